@@ -1,0 +1,99 @@
+package value
+
+import (
+	"encoding/binary"
+	"strings"
+	"unsafe"
+)
+
+// MaxRow is the greatest length of an encoded row.
+const MaxRow = 16 << 20
+
+// RowMark is the first byte of every row. A row is therefore never empty, and
+// nil can stand for "no row". Each field follows as its Kind and then a signed
+// varint (integer), 8 bytes (real), or a length and the bytes (text and blob).
+const RowMark = 'r'
+
+// Row returns the row that has the given fields.
+func Row(fields ...Value) []byte { return AppendRow(nil, fields) }
+
+// AppendRow appends a whole row to dst.
+func AppendRow(dst []byte, fields []Value) []byte {
+	dst = append(dst, RowMark)
+	for _, v := range fields {
+		dst = AppendField(dst, v)
+	}
+	return dst
+}
+
+// AppendField appends one more field to a row.
+func AppendField(row []byte, v Value) []byte {
+	row = append(row, byte(v.kind))
+	switch v.kind {
+	case KindInt:
+		return binary.AppendVarint(row, v.Int())
+	case KindReal:
+		return binary.LittleEndian.AppendUint64(row, v.bits)
+	case KindText, KindBlob:
+		return append(binary.AppendUvarint(row, uint64(len(v.bytes))), v.bytes...)
+	default:
+		return row
+	}
+}
+
+// DecodeRow appends the fields of row to dst.
+func DecodeRow(dst []Value, row []byte) ([]Value, error) {
+	first := len(dst)
+	dst, err := ViewRow(dst, row)
+	for i := first; i < len(dst); i++ {
+		dst[i] = dst[i].Clone()
+	}
+	return dst, err
+}
+
+// ViewRow is DecodeRow without the copying: text and blobs share row's memory,
+// so they are valid only while it does not change. Clone those that must last.
+func ViewRow(dst []Value, row []byte) ([]Value, error) {
+	if len(row) == 0 || row[0] != RowMark {
+		return dst, errMalformed
+	}
+	for row = row[1:]; len(row) > 0; {
+		v, size := viewField(row)
+		if size == 0 {
+			return dst, errMalformed
+		}
+		dst, row = append(dst, v), row[size:]
+	}
+	return dst, nil
+}
+
+// Clone returns a copy of v that shares no memory with it.
+func (v Value) Clone() Value {
+	v.bytes = strings.Clone(v.bytes)
+	return v
+}
+
+// viewField returns the field at the start of b and its size, or a size of 0.
+func viewField(b []byte) (Value, int) {
+	kind, body := Kind(b[0]), b[1:]
+	switch kind {
+	case KindNull:
+		return Null, 1
+	case KindInt:
+		if n, size := binary.Varint(body); size > 0 {
+			return Int(n), 1 + size
+		}
+	case KindReal:
+		if len(body) >= 8 {
+			return Value{kind: KindReal, bits: binary.LittleEndian.Uint64(body)}, 9
+		}
+	case KindText, KindBlob:
+		if n, size := binary.Uvarint(body); size > 0 && n <= uint64(len(body)-size) {
+			return Value{kind: kind, bytes: view(body[size : size+int(n)])}, 1 + size + int(n)
+		}
+	}
+	return Null, 0
+}
+
+// view returns b as a string without copying it.
+func view(b []byte) string { return unsafe.String(unsafe.SliceData(b), len(b)) }
