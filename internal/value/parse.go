@@ -6,97 +6,165 @@ import (
 	"strconv"
 )
 
-// ParseKey reads a key at the start of text and appends its encoding to dst.
-// It returns the text that follows, and whether there was a key.
-func ParseKey(dst, text []byte) (key, rest []byte, ok bool) {
-	key, rest, ok = parseTuple(dst, text, AppendKey)
-	return key, rest, ok && len(key) > len(dst)
+// A Scanner reads a line of the log from left to right. Once something is not
+// as expected it has failed, and every later call yields nothing, so a caller
+// reads a whole record and then asks OK once.
+type Scanner struct {
+	text   []byte
+	failed bool
+	arena  []byte // holds the keys and rows read since Reset
 }
 
-// ParseRow is ParseKey for a row.
-func ParseRow(dst, text []byte) (row, rest []byte, ok bool) {
-	return parseTuple(append(dst, RowMark), text, AppendField)
-}
+// Reset starts on a new line. It overwrites the keys and rows of the last one.
+func (s *Scanner) Reset(text []byte) { s.text, s.failed, s.arena = text, false, s.arena[:0] }
 
-func parseTuple(dst, text []byte, encode func([]byte, Value) []byte) (out, rest []byte, ok bool) {
-	if len(text) == 0 || text[0] != '(' {
-		v, rest, ok := parseField(text)
-		return encode(dst, v), rest, ok
-	}
-	if len(text) > 1 && text[1] == ')' {
-		return dst, text[2:], true
-	}
-	for text = text[1:]; ; text = rest[2:] {
-		var v Value
-		if v, rest, ok = parseField(text); !ok || len(rest) == 0 {
-			return dst, nil, false
-		}
-		dst = encode(dst, v)
-		if rest[0] == ')' {
-			return dst, rest[1:], true
-		}
-		if len(rest) < 2 || rest[0] != ',' || rest[1] != ' ' {
-			return dst, nil, false
-		}
+// OK reports whether all has been as expected.
+func (s *Scanner) OK() bool { return !s.failed }
+
+// Rest returns what has not been read.
+func (s *Scanner) Rest() []byte { return s.text }
+
+// Require fails unless ok.
+func (s *Scanner) Require(ok bool) {
+	if !ok {
+		s.text, s.failed = nil, true
 	}
 }
 
-// parseField reads one field. A text value may share text's memory.
-func parseField(text []byte) (v Value, rest []byte, ok bool) {
-	if len(text) == 0 {
-		return Null, nil, false
+// Skip reads literal if it comes next, and reports whether it did.
+func (s *Scanner) Skip(literal string) bool {
+	if len(s.text) < len(literal) || string(s.text[:len(literal)]) != literal {
+		return false
 	}
-	switch text[0] {
-	case '"':
-		s, rest, ok := ParseQuoted(text)
-		return Text(s), rest, ok
-	case 'N':
-		rest, ok = bytes.CutPrefix(text, []byte("NULL"))
-		return Null, rest, ok
-	case 'x':
-		body, opened := bytes.CutPrefix(text, []byte("x'"))
-		digits, rest, closed := bytes.Cut(body, []byte("'"))
-		blob, err := hex.AppendDecode(nil, digits)
-		return Blob(view(blob)), rest, opened && closed && err == nil
-	}
-	return parseNumber(text)
+	s.text = s.text[len(literal):]
+	return true
 }
 
-func parseNumber(text []byte) (v Value, rest []byte, ok bool) {
-	end, isReal := 0, false
-	for ; end < len(text); end++ {
-		c := text[end]
-		if c >= '0' && c <= '9' || c == '-' {
-			continue
-		}
-		if c != '.' && c != 'e' && c != '+' && c != 'I' && c != 'n' && c != 'f' {
+// Expect reads literal, or fails.
+func (s *Scanner) Expect(literal string) { s.Require(s.Skip(literal)) }
+
+// Number reads a whole number from 0 to limit.
+func (s *Scanner) Number(limit uint64) uint64 {
+	n, digits := uint64(0), 0
+	for ; digits < len(s.text) && s.text[digits]-'0' <= 9; digits++ {
+		n = n*10 + uint64(s.text[digits]-'0')
+	}
+	s.text = s.text[digits:]
+	if s.Require(digits > 0 && digits <= 19 && n <= limit); s.failed {
+		return 0
+	}
+	return n
+}
+
+// Word reads up to the next space or punctuation that separates fields.
+func (s *Scanner) Word() []byte {
+	end := 0
+	for ; end < len(s.text); end++ {
+		if c := s.text[end]; c == ' ' || c == ',' || c == ';' || c == ']' {
 			break
 		}
-		isReal = true
 	}
-	if isReal {
-		f, err := strconv.ParseFloat(view(text[:end]), 64)
-		return Real(f), text[end:], err == nil
-	}
-	n, err := strconv.ParseInt(view(text[:end]), 10, 64)
-	return Int(n), text[end:], err == nil
+	word := s.text[:end]
+	s.text = s.text[end:]
+	return word
 }
 
-// ParseQuoted reads what AppendQuoted wrote at the start of text. The string
-// may share text's memory.
-func ParseQuoted(text []byte) (s string, rest []byte, ok bool) {
-	escaped := false
-	for i := 1; i < len(text); i++ {
-		switch {
-		case text[i] == '\\':
-			escaped = true
-			i++
-		case text[i] == '"' && escaped:
-			s, err := strconv.Unquote(view(text[:i+1]))
-			return s, text[i+1:], err == nil
-		case text[i] == '"':
-			return view(text[1:i]), text[i+1:], true
+// Key reads a key and returns its encoding.
+func (s *Scanner) Key() []byte {
+	key := s.tuple(len(s.arena), AppendKey)
+	s.Require(len(key) > 0)
+	return key
+}
+
+// Row reads a row and returns its encoding.
+func (s *Scanner) Row() []byte {
+	s.arena = append(s.arena, RowMark)
+	return s.tuple(len(s.arena)-1, AppendField)
+}
+
+func (s *Scanner) tuple(start int, encode func([]byte, Value) []byte) []byte {
+	switch {
+	case !s.Skip("("):
+		s.arena = encode(s.arena, s.field())
+	case !s.Skip(")"):
+		for more := true; more; more = s.Skip(", ") {
+			s.arena = encode(s.arena, s.field())
+		}
+		s.Expect(")")
+	}
+	return s.arena[start:len(s.arena):len(s.arena)]
+}
+
+// field reads one value, which may share the line's memory.
+func (s *Scanner) field() Value {
+	switch {
+	case s.Skip(`"`):
+		return Text(s.quoted())
+	case s.Skip("NULL"):
+		return Null
+	case s.Skip("x'"):
+		digits, rest, closed := bytes.Cut(s.text, []byte("'"))
+		blob, err := hex.AppendDecode(nil, digits)
+		s.text = rest
+		s.Require(closed && err == nil)
+		return Blob(view(blob))
+	}
+	return s.number()
+}
+
+func (s *Scanner) number() Value {
+	start := s.text
+	negative := s.Skip("-")
+	end, isReal := 0, false
+	for ; end < len(s.text); end++ {
+		if c := s.text[end]; c-'0' > 9 {
+			if c != '.' && c != 'e' && c != '+' && c != '-' && c != 'I' && c != 'n' && c != 'f' {
+				break
+			}
+			isReal = true
 		}
 	}
-	return "", nil, false
+	switch {
+	case isReal:
+		s.text = s.text[end:]
+		f, err := strconv.ParseFloat(view(start[:len(start)-len(s.text)]), 64)
+		s.Require(err == nil)
+		return Real(f)
+	case negative:
+		return Int(-int64(s.Number(1 << 63)))
+	}
+	return Int(int64(s.Number(1<<63 - 1)))
+}
+
+// Name reads what AppendName wrote. It may share the line's memory.
+func (s *Scanner) Name() string {
+	if s.Skip(`"`) {
+		return s.quoted()
+	}
+	word := view(s.Word())
+	s.Require(isPlainName(word))
+	return word
+}
+
+// quoted reads the rest of a string whose opening quote has been read.
+func (s *Scanner) quoted() string {
+	escaped := false
+	for i := 0; i < len(s.text); i++ {
+		switch s.text[i] {
+		case '\\':
+			escaped = true
+			i++
+		case '"':
+			text := view(s.text[:i])
+			s.text = s.text[i+1:]
+			if !escaped {
+				return text
+			}
+			text, err := strconv.Unquote(`"` + text + `"`)
+			s.Require(err == nil)
+			return text
+		}
+	}
+	s.Require(false)
+	return ""
 }

@@ -83,3 +83,20 @@ func AppendQuoted(dst []byte, s string) []byte {
 	}
 	return append(append(append(dst, '"'), s...), '"')
 }
+
+// AppendName appends a table's name to dst, in quotes unless it is a plain word.
+func AppendName(dst []byte, name string) []byte {
+	if isPlainName(name) {
+		return append(dst, name...)
+	}
+	return AppendQuoted(dst, name)
+}
+
+func isPlainName(name string) bool {
+	for i := range len(name) {
+		if c := name[i]; (c|0x20)-'a' > 'z'-'a' && c-'0' > 9 && c != '_' && c != '(' && c != ')' {
+			return false
+		}
+	}
+	return name != ""
+}

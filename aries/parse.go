@@ -1,0 +1,165 @@
+package aries
+
+import (
+	"errors"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"ariesdb/internal/page"
+	"ariesdb/internal/value"
+)
+
+var errNotARecord = errors.New("the line is not a log record")
+
+// ParseRecord reads what Record.AppendText wrote.
+func ParseRecord(text []byte) (*Record, error) { return new(recordParser).parse(text) }
+
+// A recordParser reads line after line into the same memory.
+type recordParser struct {
+	value.Scanner
+	rec   Record
+	table string // the last name read, kept to save allocating it again
+}
+
+func (p *recordParser) parse(text []byte) (*Record, error) {
+	p.Reset(text)
+	p.rec = Record{LSN: p.lsn("")}
+	switch p.Expect(" < "); {
+	case p.Skip("T"):
+		p.transactionRecord()
+	case p.Skip("begin checkpoint >"):
+		p.rec.Kind = BeginCheckpoint
+	case p.Skip("end checkpoint >"):
+		p.rec.Kind, p.rec.Checkpoint = EndCheckpoint, p.checkpoint()
+	default:
+		p.structure()
+	}
+	if !p.OK() || len(p.Rest()) > 0 || p.rec.LSN == 0 {
+		return nil, errNotARecord
+	}
+	return &p.rec, nil
+}
+
+func (p *recordParser) transactionRecord() {
+	rec := &p.rec
+	rec.Txn = TxnID(p.Number(math.MaxInt64))
+	p.Require(rec.Txn != 0)
+	switch {
+	case p.Skip(", "):
+		p.change()
+	case p.Skip(" start >"):
+		rec.Kind, rec.UUID = Start, p.uuid()
+	case p.Skip(" commit >"):
+		rec.Kind, rec.Prev, rec.Synced = Commit, p.lsn(" prev="), p.lsn(" synced=")
+	case p.Skip(" end >"):
+		rec.Kind, rec.Prev = End, p.lsn(" prev=")
+	case p.Skip(" abort >"):
+		rec.Kind, rec.Prev = Abort, p.lsn(" prev=")
+	case p.Skip(" prepare >"):
+		rec.Kind, rec.Prev, rec.Synced = Prepare, p.lsn(" prev="), p.lsn(" synced=")
+	default:
+		p.Require(false)
+	}
+}
+
+func (p *recordParser) change() {
+	rec := &p.rec
+	rec.Kind, rec.Table = Update, p.name()
+	if p.Expect(", "); p.Skip("CLR ") {
+		rec.Kind = CLR
+	}
+	verb := p.Word()
+	p.Expect(", ")
+	rec.Key = p.Key()
+	rec.Before = p.image()
+	rec.After = p.image()
+	p.Require(string(verb) == rec.Verb() && (rec.Before != nil || rec.After != nil))
+	rec.Prev, rec.Page, rec.Map = p.lsn(" > prev="), p.page(" page="), p.page(" map=")
+	if rec.Kind == CLR {
+		rec.Undoes, rec.UndoNext = p.lsn(" undoes="), p.lsn(" undonext=")
+	}
+	if p.Skip(" overflow=") {
+		for more := true; more; more = p.Skip(",") {
+			rec.Overflow = append(rec.Overflow, p.page(""))
+		}
+		p.Require(len(rec.Overflow) == page.ChainLength(len(rec.After)))
+	}
+	p.edits()
+}
+
+// image reads a row, or the dash that stands for none.
+func (p *recordParser) image() []byte {
+	p.Expect(", ")
+	if rest := p.Rest(); len(rest) > 1 && (rest[1] == ',' || rest[1] == ' ') && p.Skip("-") {
+		return nil
+	}
+	return p.Row()
+}
+
+func (p *recordParser) structure() {
+	p.rec.Kind, p.rec.Action = Structure, string(p.Word())
+	p.Require(p.rec.Action != "" && strings.Trim(p.rec.Action, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") == "")
+	p.Expect(" ")
+	p.rec.Table = p.name()
+	p.rec.Map = p.page(" > map=")
+	p.edits()
+}
+
+func (p *recordParser) edits() {
+	for p.Skip(" ") {
+		p.rec.Edits = append(p.rec.Edits, page.ScanEdit(&p.Scanner))
+	}
+}
+
+func (p *recordParser) checkpoint() *Checkpoint {
+	c := &Checkpoint{Begin: p.lsn(" begin="), LastTxn: TxnID(p.lsn(" lasttxn="))}
+	p.list(" txns=[", func() {
+		t := Txn{ID: TxnID(p.lsn("T"))}
+		p.Expect(" ")
+		status := slices.Index(statusNames[:Ended], string(p.Word()))
+		p.Require(status >= 0)
+		t.Status, t.FirstLSN, t.LastLSN, t.UUID = Status(max(status, 0)), p.lsn(" first="), p.lsn(" last="), p.uuid()
+		c.Txns = append(c.Txns, t)
+	})
+	p.list(" dirty=[", func() {
+		c.DirtyPages = append(c.DirtyPages, DirtyPage{p.page("page "), p.lsn(" rec=")})
+	})
+	return c
+}
+
+func (p *recordParser) list(opening string, item func()) {
+	if p.Expect(opening); p.Skip("]") {
+		return
+	}
+	for more := true; more; more = p.Skip("; ") {
+		item()
+	}
+	p.Expect("]")
+}
+
+func (p *recordParser) lsn(prefix string) LSN {
+	p.Expect(prefix)
+	return LSN(p.Number(math.MaxInt64))
+}
+
+func (p *recordParser) page(prefix string) page.ID {
+	p.Expect(prefix)
+	return page.ID(p.Number(page.MaxID))
+}
+
+func (p *recordParser) uuid() uuid.UUID {
+	p.Expect(" uuid=")
+	id, err := uuid.ParseBytes(p.Word())
+	p.Require(err == nil)
+	return id
+}
+
+func (p *recordParser) name() string {
+	if name := p.Name(); name != p.table {
+		p.table = strings.Clone(name)
+	}
+	return p.table
+}

@@ -1,0 +1,181 @@
+package page
+
+import (
+	"bytes"
+	"errors"
+
+	"ariesdb/internal/value"
+)
+
+// A slotted page keeps cells, each a key and a value, in key order:
+//
+//	| header | slot 0, slot 1 … →     free     ← … cells, in any order |
+//
+// A slot is a cell's offset. A cell is two 16-bit lengths, the key and the
+// value. Inserting moves slots, never cells.
+const (
+	slotSize   = 2
+	cellHeader = 4
+
+	// maxCell lets any four cells share a page, so a split always makes room.
+	maxCell = BodySize / 4
+)
+
+// A Cell is a key and its value. The value is a row, a ChildRef or an OverflowRef.
+type Cell struct{ Key, Value []byte }
+
+// CellSize returns the room that a cell takes, its slot included.
+func CellSize(keyLen, valueLen int) int { return slotSize + cellHeader + keyLen + valueLen }
+
+// Size returns the room that c takes.
+func (c Cell) Size() int { return CellSize(len(c.Key), len(c.Value)) }
+
+// Inline reports whether a row can be stored in its cell. A larger one goes to
+// overflow pages.
+func Inline(key, row []byte) bool { return CellSize(len(key), len(row)) <= maxCell }
+
+// Count returns the number of cells.
+func (p Page) Count() int { return p.get16(atCount) }
+
+// Used returns the room that the cells take, out of BodySize.
+func (p Page) Used() int { return p.get16(atUsed) }
+
+func (p Page) offset(i int) int { return p.get16(headerSize + slotSize*i) }
+
+// Key returns the key of cell i. Like Cell's, it is a view of the page.
+func (p Page) Key(i int) []byte {
+	at := p.offset(i)
+	return p[at+cellHeader : at+cellHeader+p.get16(at)]
+}
+
+// Cell returns cell i.
+func (p Page) Cell(i int) Cell {
+	at := p.offset(i)
+	mid := at + cellHeader + p.get16(at)
+	end := mid + p.get16(at+2)
+	return Cell{Key: p[at+cellHeader : mid : mid], Value: p[mid:end:end]}
+}
+
+// Cells returns all the cells.
+func (p Page) Cells() []Cell {
+	cells := make([]Cell, p.Count())
+	for i := range cells {
+		cells[i] = p.Cell(i)
+	}
+	return cells
+}
+
+// Search returns the position of the first cell whose key is not below key,
+// and whether that key equals it.
+func (p Page) Search(key []byte) (i int, found bool) {
+	// The last cell is tried first, since keys so often arrive in order.
+	lo, hi := 0, p.Count()
+	for mid := hi - 1; lo < hi; mid = (lo + hi) / 2 {
+		switch order := bytes.Compare(p.Key(mid), key); {
+		case order < 0:
+			lo = mid + 1
+		case order > 0:
+			hi = mid
+		default:
+			return mid, true
+		}
+	}
+	return lo, false
+}
+
+// Fits reports whether key can be given a value of the given length here.
+func (p Page) Fits(key []byte, valueLen int) bool {
+	need := CellSize(len(key), valueLen)
+	if p.Used()+need <= BodySize && (p.Order() == 0 || p.Count() < p.Order()) {
+		return true
+	}
+	i, found := p.Search(key)
+	return found && p.Used()-p.Cell(i).Size()+need <= BodySize
+}
+
+// put inserts or replaces a cell, which must fit.
+func (p Page) put(c Cell) {
+	i, found := p.Search(c.Key)
+	if found {
+		if old := p.Cell(i).Value; len(old) == len(c.Value) {
+			copy(old, c.Value)
+			return
+		}
+		p.remove(i, i+1)
+	}
+	slotsEnd := headerSize + slotSize*p.Count()
+	if p.get16(atTop)-slotsEnd < c.Size() {
+		p.compact()
+	}
+	at := p.get16(atTop) - (c.Size() - slotSize)
+	p.set16(at, len(c.Key))
+	p.set16(at+2, len(c.Value))
+	copy(p[at+cellHeader:], c.Key)
+	copy(p[at+cellHeader+len(c.Key):], c.Value)
+
+	slot := headerSize + slotSize*i
+	copy(p[slot+slotSize:], p[slot:slotsEnd])
+	p.set16(slot, at)
+	p.set16(atTop, at)
+	p.set16(atCount, p.Count()+1)
+	p.set16(atUsed, p.Used()+c.Size())
+}
+
+// remove drops cells [from, to). Their bytes stay until compact needs them.
+func (p Page) remove(from, to int) {
+	for i := from; i < to; i++ {
+		p.set16(atUsed, p.Used()-p.Cell(i).Size())
+	}
+	slots := p[headerSize : headerSize+slotSize*p.Count()]
+	copy(slots[slotSize*from:], slots[slotSize*to:])
+	p.set16(atCount, p.Count()-(to-from))
+}
+
+// compact gathers the cells at the end of the page.
+func (p Page) compact() {
+	before := [Size]byte(p)
+	old, top := Page(before[:]), Size
+	for i := range old.Count() {
+		size := old.Cell(i).Size() - slotSize
+		top -= size
+		copy(p[top:], old[old.offset(i):][:size])
+		p.set16(headerSize+slotSize*i, top)
+	}
+	p.set16(atTop, top)
+}
+
+var errCells = errors.New("its cells are malformed")
+
+func (p Page) verifyCells() error {
+	top := p.get16(atTop)
+	if headerSize+slotSize*p.Count() > top || top > Size || p.Used() > BodySize || !p.Kind().HasCells() && p.Count() > 0 {
+		return errCells
+	}
+	used := 0
+	for i := range p.Count() {
+		at := p.offset(i)
+		if at < top || at+cellHeader > Size || at+cellHeader+p.get16(at)+p.get16(at+2) > Size {
+			return errCells
+		}
+		c := p.Cell(i)
+		if !p.accepts(c) {
+			return errCells
+		}
+		used += c.Size()
+	}
+	if used != p.Used() {
+		return errCells
+	}
+	return nil
+}
+
+// accepts reports whether c is a cell for a page of p's kind.
+func (p Page) accepts(c Cell) bool {
+	if len(c.Key) == 0 || len(c.Value) == 0 || c.Size() > maxCell {
+		return false
+	}
+	if p.Kind() == Branch {
+		return c.Value[0] == childMark && len(c.Value) == ChildRefLen
+	}
+	return c.Value[0] == value.RowMark || c.Value[0] == overflowMark && len(c.Value) == OverflowRefLen
+}

@@ -1,0 +1,31 @@
+package page
+
+// A cell's value is a row, or refers to another page. Its first byte says which.
+const (
+	childMark    = 'c' // then a page number
+	overflowMark = 'o' // then the first page of a chain, and the row's length
+
+	// ChildRefLen is the length of a ChildRef.
+	ChildRefLen = 5
+	// OverflowRefLen is the length of an OverflowRef.
+	OverflowRefLen = 9
+)
+
+// ChildRef returns the value of a branch's cell that leads to child.
+func ChildRef(child ID) []byte { return le.AppendUint32([]byte{childMark}, uint32(child)) }
+
+// OverflowRef returns the value of a cell whose row is on a chain of overflow pages.
+func OverflowRef(first ID, length int) []byte {
+	return le.AppendUint32(le.AppendUint32([]byte{overflowMark}, uint32(first)), uint32(length))
+}
+
+// Child returns the page that a branch's cell leads to.
+func (c Cell) Child() ID { return ID(le.Uint32(c.Value[1:])) }
+
+// Overflow returns where the cell's row is, if it is not in the cell itself.
+func (c Cell) Overflow() (first ID, length int, ok bool) {
+	if c.Value[0] != overflowMark {
+		return 0, 0, false
+	}
+	return ID(le.Uint32(c.Value[1:])), int(le.Uint32(c.Value[5:])), true
+}
