@@ -1,0 +1,88 @@
+package lockmgr
+
+import (
+	"slices"
+
+	"ariesdb/internal/fault"
+)
+
+// Wait-die and wound-wait prevent deadlock by letting edges point one way only:
+// from old to young, or from young to old. Age cannot rise all the way round a
+// cycle. An edge that points the wrong way costs its younger end its life.
+//
+// Textbooks compare the requester with the holder. With queues and upgrades
+// that is not enough. The rule has to hold for a place in a queue too, and for
+// the waiters that an upgrade passes, who gain an edge without asking for
+// anything.
+
+// A dependency is an edge of the waits-for graph.
+type dependency struct {
+	waiter  request
+	blocker obstacle
+}
+
+// A wound is news for a victim that was not waiting.
+type wound struct {
+	victim interface{ Wound(error) }
+	err    error
+}
+
+// prevent aborts transactions until r has left no edge that the policy forbids.
+func (m *Manager) prevent(r request) []wound {
+	if m.policy != WaitDie && m.policy != WoundWait {
+		return nil
+	}
+	var wounds []wound
+	for r.owner.aborted == nil {
+		forbidden := slices.DeleteFunc(newEdges(r), m.policy.allows)
+		if len(forbidden) == 0 {
+			break
+		}
+		// If the requester has to go, its edges go with it and the rest are spared.
+		own := slices.IndexFunc(forbidden, func(d dependency) bool { return d.younger() == r.owner })
+		d := forbidden[max(own, 0)]
+		victim, err := d.younger(), m.preventionError(d)
+		if victim != r.owner && victim.wait == nil && victim.wounded != nil {
+			wounds = append(wounds, wound{victim.wounded, err})
+		}
+		m.abort(victim, d.waiter, err)
+	}
+	return wounds
+}
+
+// newEdges returns the edges of r's lock that start or end at r's owner.
+func newEdges(r request) []dependency {
+	var edges []dependency
+	for _, w := range r.lock.queue {
+		if w.owner != r.owner && !r.isUpgrade() {
+			continue // nobody is behind a newcomer
+		}
+		for ob := range w.obstacles() {
+			if w.owner == r.owner || ob.owner == r.owner {
+				edges = append(edges, dependency{w.request, ob})
+			}
+		}
+	}
+	return edges
+}
+
+func (p Policy) allows(d dependency) bool {
+	waiterIsYounger := d.younger() == d.waiter.owner
+	if p == WaitDie {
+		return !waiterIsYounger
+	}
+	// Once the blocker is wounded, the old one may wait for its rollback.
+	return waiterIsYounger || d.blocker.owner.aborted != nil
+}
+
+func (d dependency) younger() *Owner {
+	if byAge(d.waiter.owner, d.blocker.owner) > 0 {
+		return d.waiter.owner
+	}
+	return d.blocker.owner
+}
+
+func (m *Manager) preventionError(d dependency) error {
+	return fault.New(fault.Deadlock, "deadlock prevented by %s: %s; %s is the younger and is rolled back",
+		m.policy, m.edge(d.waiter, d.blocker).wish(), d.younger().party).WithHint(retryHint)
+}
