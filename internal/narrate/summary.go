@@ -1,0 +1,49 @@
+package narrate
+
+import (
+	"fmt"
+
+	"ariesdb/aries"
+	"ariesdb/internal/render"
+)
+
+// Summary gives the counts of a restart in a few lines, over all partitions:
+//
+//	recovered: 12 records analyzed, 5 redone, 1 skipped, 2 undone (1 loser)
+//	needed redo: 3 changes of finished transactions that the disk lacked
+//	needed undo: 0 changes of losers that the disk held
+func Summary(r Restart) string {
+	if len(r.Summaries) == 0 {
+		return "the restart did not finish\n"
+	}
+	s := total(r.Summaries)
+	what := "recovered"
+	if len(r.Summaries) > 1 {
+		what += " " + render.Count(len(r.Summaries), "partition")
+	}
+	text := Wrap(fmt.Sprintf("%s: %s analyzed, %d redone, %d skipped, %d undone (%s)",
+		what, render.Count(s.Analyzed, "record"), s.Redone, s.Skipped, s.Undone, render.Count(s.Losers, "loser")), "", "  ")
+	text += fmt.Sprintf("needed redo: %s of finished transactions that the disk lacked\n", render.Count(s.Missing, "change"))
+	text += fmt.Sprintf("needed undo: %s of losers that the disk held\n", render.Count(s.Stolen, "change"))
+	if s.InDoubtCommitted+s.InDoubtAborted > 0 {
+		text += fmt.Sprintf("in doubt: %d committed as the coordinator decided, %d presumed aborted\n",
+			s.InDoubtCommitted, s.InDoubtAborted)
+	}
+	return text
+}
+
+func total(summaries []aries.Summary) aries.Summary {
+	var sum aries.Summary
+	for _, s := range summaries {
+		sum.Analyzed += s.Analyzed
+		sum.Redone += s.Redone
+		sum.Skipped += s.Skipped
+		sum.Losers += s.Losers
+		sum.Undone += s.Undone
+		sum.Missing += s.Missing
+		sum.Stolen += s.Stolen
+		sum.InDoubtCommitted += s.InDoubtCommitted
+		sum.InDoubtAborted += s.InDoubtAborted
+	}
+	return sum
+}
