@@ -21,6 +21,7 @@ const (
 	exitOK          = 0
 	exitFailed      = 1
 	exitCannotStart = 2
+	exitSignalled   = 128 // plus the signal's number, as a Unix shell reports it
 )
 
 var (
@@ -53,6 +54,9 @@ func inSource(err error, name, text string) error { return sourceError{err, name
 
 // exit prints err and returns the status that it stands for.
 func (c *call) exit(err error) int {
+	if signal, ok := errors.AsType[signalError](err); ok {
+		return exitSignalled + int(signal)
+	}
 	switch {
 	case err == nil, errors.Is(err, errDone), errors.Is(err, syscall.EPIPE):
 		return exitOK

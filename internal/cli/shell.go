@@ -1,8 +1,114 @@
 package cli
 
-var shellCommand = command{args: "[DIR]", summary: "a teaching SQL database", run: runShell}
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"ariesdb/internal/fault"
+	"ariesdb/internal/render"
+	"ariesdb/internal/version"
+	"ariesdb/parser"
+	"ariesdb/repl"
+)
+
+var shellCommand = command{
+	args:    "[DIR]",
+	summary: "an SQL database whose log you can read and whose recovery you can watch",
+	about: `Opens the database in DIR, or creates it. With no DIR the database is temporary.
+Statements come from -c and -f, in the order given, or else from standard input.
+At the prompt, .help has an example of each.
+
+Exit status: 0 if all went well, 1 if a statement failed, 2 for a wrong call or
+a database that cannot be opened.`,
+	run: runShell,
+}
 
 func runShell(c *call) error {
-	_, err := c.parse(0, 1)
-	return err
+	var opts repl.Options
+	var scripts scriptList
+	c.flags.VarP(scriptFlag{list: &scripts}, "command", "c", "run `TEXT` and exit (may repeat)")
+	c.flags.VarP(scriptFlag{list: &scripts, file: true}, "file", "f", "run `FILE` and exit (may repeat); - is standard input")
+	c.flags.BoolVarP(&opts.Echo, "echo", "e", false, "print a transcript: each statement, then what a terminal would show")
+	c.flags.BoolVar(&opts.Bail, "bail", false, "stop at the first error")
+	c.flags.Var(&opts.Mode, "mode", "print rows in `MODE`: table, list, csv, json or markdown")
+	c.flags.BoolVar(&opts.Header, "header", false, "print column names first, in list and csv")
+	c.flags.Var((*cacheSize)(&opts.Storage.CachePages), "cache", "`SIZE` of the buffer pool, such as 64MiB (the default) or 16pages")
+	c.flags.Var((*partitionCount)(&opts.Storage.Partitions), "partitions", "create the database with `N` partitions, from 1 to 64")
+	showVersion := c.flags.Bool("version", false, "print the version and the version of the file format")
+	args, err := c.parse(0, anyNumber)
+	switch {
+	case err != nil:
+		return err
+	case *showVersion:
+		_, err := fmt.Fprintf(c.stdout, "ariesdb %s (format %d)\n", version.Version, version.Format)
+		return err
+	case len(args) > 1:
+		return c.extraArgument(args)
+	case len(args) == 1 && args[0] == "":
+		return c.wrongCall("DIR is empty")
+	}
+
+	// A script that is missing should leave no new database behind.
+	defer scripts.close()
+	if err := scripts.open(c.stdin); err != nil {
+		return cannotStart(err)
+	}
+	return c.runScripts(strings.Join(args, ""), opts, scripts)
+}
+
+// extraArgument explains a second argument, which is often the sign of a
+// misspelt subcommand or a forgotten -c.
+func (c *call) extraArgument(args []string) error {
+	err := fault.New(fault.Invalid, "unexpected argument %q: %s", args[1], c.usage())
+	if _, exact := commands[args[0]]; exact {
+		return cannotStart(err.WithHint("the command %q goes before any flag", args[0]))
+	}
+	if guess := parser.Suggest(args[0], commandNames()); guess != "" {
+		return cannotStart(err.WithHint("did you mean %q?", "ariesdb "+guess))
+	}
+	return cannotStart(err.WithHint("-c runs statements, and -f a file of them"))
+}
+
+// runScripts runs a shell on the database in dir, or on a temporary one if dir
+// is empty. With no scripts, it reads standard input.
+func (c *call) runScripts(dir string, opts repl.Options, scripts scriptList) (err error) {
+	signals := catchSignals()
+	defer signals.release()
+
+	temporary := ""
+	if dir == "" {
+		if temporary, err = os.MkdirTemp("", "ariesdb-"); err != nil {
+			return cannotStart(fmt.Errorf("cannot make a temporary database: %w", err))
+		}
+		defer func() { err = errors.Join(err, os.RemoveAll(temporary)) }()
+		dir, opts.Temporary = filepath.Join(temporary, "db"), true
+	}
+	atTerminal := render.IsTerminal(c.stdin) && render.IsTerminal(c.stdout)
+	prompt := atTerminal && len(scripts) == 0
+	if atTerminal {
+		opts.Audience = c.stdin
+	}
+	opts.Stdout, opts.Stderr, opts.Color = c.stdout, c.stderr, c.color
+
+	go signals.handle(prompt, temporary)
+	shell, err := repl.Open(dir, opts)
+	if err != nil {
+		return cannotStart(err)
+	}
+	signals.deliverTo(shell)
+	if prompt {
+		err = shell.Interact()
+	} else {
+		scripts.run(shell, c.stdin)
+	}
+	if err := errors.Join(err, shell.Close()); err != nil {
+		return err
+	}
+	if err := signals.outcome(); err != nil || !shell.Failed() {
+		return err
+	}
+	return errReported
 }

@@ -1,0 +1,79 @@
+package repl
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"ariesdb/internal/fault"
+	"ariesdb/parser"
+)
+
+// A dotCommand is a command to the shell, such as ".tables". Each is registered
+// by the file that implements it.
+type dotCommand struct {
+	name    string // without the dot
+	args    string // as .help shows them: "FILE TABLE"
+	summary string
+
+	least, most int // how many arguments it takes
+
+	// prose says that all after the name is one argument, and that a lesson
+	// shows what the command prints without the command itself.
+	prose bool
+
+	// usesClient says that it works through c.session, and so queues behind a
+	// waiting statement. Any other command runs at once, and must not use it.
+	usesClient bool
+
+	run func(c *client, args []string) error
+}
+
+var dotCommands = map[string]dotCommand{}
+
+func register(command dotCommand) { dotCommands[command.name] = command }
+
+func dotNames() []string { return slices.Sorted(maps.Keys(dotCommands)) }
+
+func (d dotCommand) usage() string { return strings.TrimSpace("." + d.name + " " + d.args) }
+
+func (c *client) runDot(dot *parser.Dot) error {
+	command, ok := dotCommands[dot.Name]
+	if !ok {
+		err := fault.New(fault.Invalid, "unknown command %q", "."+dot.Name)
+		if guess := parser.Suggest(dot.Name, dotNames()); guess != "" {
+			return err.WithHint("did you mean %q?", "."+guess)
+		}
+		return err.WithHint(".help lists the commands")
+	}
+	args := dot.Args
+	switch {
+	case command.prose:
+		args = []string{unquoted(dot)}
+	case len(args) < command.least:
+		return fault.New(fault.Invalid, "an argument is missing").WithHint("write %s", command.usage())
+	case len(args) > command.most:
+		return fault.New(fault.Invalid, "unexpected argument %q", args[command.most]).WithHint("write %s", command.usage())
+	}
+	return command.run(c, args)
+}
+
+// unquoted returns the text after a command's name, less quotes around the whole.
+func unquoted(dot *parser.Dot) string {
+	text := strings.TrimSpace(dot.Rest)
+	if n := len(text); len(dot.Args) == 1 && n >= 2 && text[0] == text[n-1] && strings.ContainsRune(`"'`, rune(text[0])) {
+		return dot.Args[0]
+	}
+	return text
+}
+
+// parseSwitch reads the argument of a command such as ".timer on".
+func parseSwitch(word string) (bool, error) {
+	switch strings.ToLower(word) {
+	case "on", "yes", "true", "1":
+		return true, nil
+	case "off", "no", "false", "0":
+		return false, nil
+	}
+	return false, fault.New(fault.Invalid, "%q is neither on nor off", word)
+}

@@ -1,0 +1,118 @@
+package repl
+
+import (
+	"fmt"
+	"io"
+
+	"ariesdb/internal/fault"
+	"ariesdb/internal/render"
+)
+
+// A gate holds back output until the log has caught up with it.
+//
+// The shell's commits do not wait for their syncs. That is safe as long as
+// nobody can tell, so every byte of standard output and standard error passes
+// through here, and the gate syncs the log before it lets any out. If the sync
+// fails, what it holds is dropped: it may acknowledge a commit that is lost.
+//
+// The two streams share one buffer, which keeps their order without a sync
+// at each change from one to the other.
+type gate struct {
+	sync    func() error // makes every commit so far durable
+	held    []byte
+	turns   []turn // who wrote each part of held
+	awaited bool   // a person at a terminal is waiting to read some of it
+	err     error  // the first failure, after which nothing leaves
+}
+
+// A turn is a run of bytes for one stream.
+type turn struct {
+	to    *stream
+	start int
+}
+
+// gateSize is how much output may gather between syncs.
+const gateSize = 64 << 10
+
+func (g *gate) flush() {
+	if len(g.held) > 0 && g.err == nil {
+		g.shutOn(g.sync())
+	}
+	for i, t := range g.turns {
+		end := len(g.held)
+		if i+1 < len(g.turns) {
+			end = g.turns[i+1].start
+		}
+		if g.err != nil {
+			break
+		}
+		if _, err := t.to.dest.Write(g.held[t.start:end]); err != nil {
+			g.err = fault.New(fault.Disk, "cannot write the output: %w", err)
+		}
+	}
+	g.held, g.turns, g.awaited = g.held[:0], g.turns[:0], false
+}
+
+func (g *gate) flushIfAwaited() {
+	if g.awaited {
+		g.flush()
+	}
+}
+
+// shutOn closes the gate for good if err, the result of a sync, is a failure.
+func (g *gate) shutOn(err error) {
+	if err != nil && g.err == nil {
+		g.err = fault.New(fault.Unknown, "the log could not be synced, so the outcome of the last commits is unknown: %w", err).
+			WithHint("none of them was acknowledged; open the database again to see which are there")
+	}
+}
+
+// A stream is standard output or standard error, behind the gate.
+type stream struct {
+	gate     *gate
+	dest     io.Writer
+	style    render.Style
+	terminal bool
+	escapes  bool // control characters in users' text must be made visible
+}
+
+func (g *gate) stream(dest io.Writer, color render.When) *stream {
+	terminal := render.IsTerminal(dest)
+	return &stream{gate: g, dest: dest, style: render.StyleFor(dest, color), terminal: terminal, escapes: terminal}
+}
+
+// Write fails only once the gate has shut. The shell stops by itself then, so
+// only a writer of something long needs to look at the error.
+func (w *stream) Write(p []byte) (int, error) {
+	w.put(p)
+	if w.gate.err != nil {
+		return 0, w.gate.err
+	}
+	return len(p), nil
+}
+
+func (w *stream) put(p []byte) {
+	g := w.gate
+	if n := len(g.turns); n == 0 || g.turns[n-1].to != w {
+		g.turns = append(g.turns, turn{w, len(g.held)})
+	}
+	g.held = append(g.held, p...)
+	g.awaited = g.awaited || w.terminal
+	if len(g.held) >= gateSize {
+		g.flush()
+	}
+}
+
+// Print writes text as it is.
+func (w *stream) Print(text string) { w.put([]byte(text)) }
+
+// Printf writes text in the manner of fmt.Printf.
+func (w *stream) Printf(format string, args ...any) { w.put(fmt.Appendf(nil, format, args...)) }
+
+// safe returns a user's text as this stream may show it.
+func (w *stream) safe(text string) string {
+	if w.escapes {
+		return render.EscapeLines(text)
+	}
+	return text
+}

@@ -1,0 +1,66 @@
+package repl
+
+import (
+	"strings"
+
+	"ariesdb/internal/catalog"
+	"ariesdb/internal/transfer"
+	"ariesdb/internal/value"
+)
+
+// A layout is a mode that prints each row as one line of fields.
+type layout struct {
+	before, between, after string
+	appendField            func(dst []byte, v value.Value) []byte
+	rule                   string // if set, there is always a header, with this under each name
+}
+
+var (
+	listLayout       = &layout{between: "|", appendField: catalog.AppendFormat}
+	markdownLayout   = &layout{before: "| ", between: " | ", after: " |", appendField: appendMarkdown, rule: "---"}
+	guardedCSVLayout = &layout{between: ",", appendField: csvField(true)}
+	exactCSVLayout   = &layout{between: ",", appendField: csvField(false)}
+)
+
+func csvLayout(guard bool) *layout {
+	if guard {
+		return guardedCSVLayout
+	}
+	return exactCSVLayout
+}
+
+// appendShown is for the modes that are made to be read, where a blob is shown
+// as a statement would write it.
+func appendShown(dst []byte, v value.Value) []byte {
+	if v.Kind() == value.KindBlob {
+		return append(dst, v.String()...)
+	}
+	return catalog.AppendFormat(dst, v)
+}
+
+func csvField(guard bool) func([]byte, value.Value) []byte {
+	return func(dst []byte, v value.Value) []byte {
+		switch v.Kind() {
+		case value.KindNull:
+			return dst
+		case value.KindText:
+			return transfer.AppendText(dst, v.Text(), guard)
+		case value.KindReal:
+			return append(dst, v.String()...) // every digit, so that it imports as the same number
+		default:
+			return appendShown(dst, v)
+		}
+	}
+}
+
+// markdownEscaper keeps text from ending its cell or turning into HTML or a link.
+var markdownEscaper = strings.NewReplacer(
+	`\`, `\\`, `|`, `\|`, `[`, `\[`, `<`, `&lt;`, `&`, `&amp;`, "\r\n", "<br>", "\n", "<br>", "\r", "<br>",
+)
+
+func appendMarkdown(dst []byte, v value.Value) []byte {
+	if v.Kind() == value.KindText {
+		return append(dst, markdownEscaper.Replace(v.Text())...)
+	}
+	return appendShown(dst, v)
+}

@@ -1,0 +1,137 @@
+package repl
+
+import (
+	"bytes"
+
+	"ariesdb/internal/render"
+	"ariesdb/internal/session"
+	"ariesdb/internal/value"
+)
+
+// printRows prints a query's result as it is produced, so that it never has to
+// fit in memory.
+func (c *client) printRows(result *session.Result) error {
+	count, err := c.printInMode(result)
+	if err == nil && (c.shell.acknowledges || c.waited) {
+		text := render.Count(count, "row")
+		if !c.waited {
+			text = "(" + text + ")"
+		}
+		c.acknowledge(text)
+	}
+	return err
+}
+
+func (c *client) printInMode(rows *session.Result) (int, error) {
+	switch c.shell.opts.Mode {
+	case tableMode:
+		return c.printTable(rows)
+	case csvMode:
+		return c.printLines(rows, csvLayout(c.shell.db.CSVGuard()))
+	case jsonMode:
+		return c.printJSON(rows)
+	case markdownMode:
+		return c.printLines(rows, markdownLayout)
+	default:
+		return c.printLines(rows, listLayout)
+	}
+}
+
+// next moves to the next row, unless there is nowhere to print it.
+func (c *client) next(rows *session.Result) bool {
+	ok := c.shell.gate.err == nil && rows.Next()
+	if c.shell.narrate != nil {
+		c.shell.narrate()
+	}
+	return ok
+}
+
+// printLines prints a line for each row. The header waits for the first row, so
+// that a query that fails at once prints nothing.
+func (c *client) printLines(rows *session.Result, l *layout) (count int, err error) {
+	columns := rows.Columns()
+	for ; c.next(rows); count++ {
+		if count == 0 {
+			c.printHeader(columns, l)
+		}
+		c.printLine(rows.Row(), l)
+	}
+	if err = rows.Close(); err == nil && count == 0 {
+		c.printHeader(columns, l)
+	}
+	return count, err
+}
+
+func (c *client) printHeader(columns []string, l *layout) {
+	if !c.shell.opts.Header && l.rule == "" {
+		return
+	}
+	row := make([]value.Value, len(columns))
+	for i, name := range columns {
+		row[i] = value.Text(name)
+	}
+	c.printLine(row, l)
+	if l.rule != "" {
+		for i := range row {
+			row[i] = value.Text(l.rule)
+		}
+		c.printLine(row, l)
+	}
+}
+
+func (c *client) printLine(row []value.Value, l *layout) {
+	line := append(append(c.line[:0], c.prefix...), l.before...)
+	for i, v := range row {
+		if i > 0 {
+			line = append(line, l.between...)
+		}
+		line = l.appendField(line, v)
+	}
+	line = append(line, l.after...)
+	if c.shell.stdout.escapes {
+		line = render.AppendEscaped(nil, line)
+	}
+	c.line = append(line, '\n')
+	c.shell.stdout.put(c.line)
+}
+
+// tablePage is how many bytes of rows are measured before any is drawn.
+const tablePage = 1 << 20
+
+// printTable aligns columns, numbers to the right. A long result is drawn a
+// page at a time.
+func (c *client) printTable(rows *session.Result) (count int, err error) {
+	table := render.NewTable(c.shell.stdout.style, rows.Columns()...)
+	cells := make([]string, len(rows.Columns()))
+	typed := make([]bool, len(cells)) // the column's first value that is not NULL has been seen
+	for ; c.next(rows); count++ {
+		for i, v := range rows.Row() {
+			c.line = appendShown(c.line[:0], v)
+			cells[i] = string(c.line)
+			if !typed[i] && !v.IsNull() {
+				if typed[i] = true; v.Kind() == value.KindInt || v.Kind() == value.KindReal {
+					table.AlignRight(i)
+				}
+			}
+		}
+		if table.Add(cells...); table.Size() > tablePage {
+			_ = table.Flush(c) // next notices a failure
+		}
+	}
+	if err = rows.Close(); err == nil || count > 0 {
+		err = firstOf(err, table.Flush(c))
+	}
+	return count, err
+}
+
+// Write prints whole lines on standard output, each after the client's prefix.
+func (c *client) Write(lines []byte) (int, error) {
+	c.shell.catchUp()
+	for line := range bytes.Lines(lines) {
+		c.shell.stdout.Print(c.prefix)
+		if _, err := c.shell.stdout.Write(line); err != nil {
+			return 0, err
+		}
+	}
+	return len(lines), nil
+}

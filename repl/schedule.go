@@ -1,0 +1,226 @@
+package repl
+
+import (
+	"context"
+	"errors"
+	"iter"
+	"slices"
+	"time"
+
+	"ariesdb/internal/fault"
+	"ariesdb/internal/render"
+	"ariesdb/lockmgr"
+	"ariesdb/parser"
+)
+
+// Clients take turns, as coroutines. A statement that must wait for a lock
+// does not block: it hands control back here, in the middle of the engine's
+// code, and the shell goes on to the next line. After every statement the shell
+// resumes the clients whose waits have ended, in the order in which the lock
+// manager ended them. No two ever run at once and nothing depends on timing.
+
+// A wait is a statement suspended until it gets a lock.
+type wait struct {
+	lock     *lockmgr.Wait
+	deadline time.Time // zero without a lock_timeout
+	verdict  error     // set to make the statement give up
+}
+
+// errWithdrawn ends a waiting statement that the shell has cancelled.
+var errWithdrawn = errors.New("cancelled while waiting")
+
+// submit takes one statement, and returns when every client is idle or waiting.
+func (s *Shell) submit(j job) {
+	if s.opts.Echo {
+		s.echo(j.statement)
+	}
+	c := s.client(j.statement.Client)
+	if dot, ok := j.statement.Tree.(*parser.Dot); ok && !dotCommands[dot.Name].usesClient {
+		// It runs even while its client waits: that is when .locks is wanted.
+		if err := c.runDot(dot); err != nil {
+			s.refuse(c, j, err)
+		}
+		s.gate.flushIfAwaited()
+		return
+	}
+	s.assign(c, j)
+}
+
+// refuse fails a statement that never reached its client. That takes its turn
+// like any other, because it dooms whatever transaction is open by then.
+func (s *Shell) refuse(c *client, j job, err error) {
+	failed := *j.statement
+	failed.Tree, failed.Err = nil, err
+	s.assign(c, job{from: j.from, statement: &failed})
+}
+
+func (s *Shell) assign(c *client, j job) {
+	switch {
+	case c.wait != nil:
+		c.queue = append(c.queue, j.kept())
+		if s.acknowledges {
+			s.notice("queued until " + c.name + " gets its lock")
+		}
+	case len(s.clients) == 1: // it has nobody to wait for
+		s.running.Store(c.renew())
+		c.run(j)
+		s.running.Store(nil)
+	default:
+		s.start(c, j.kept())
+		s.resumeGranted()
+	}
+}
+
+// start runs a statement as a coroutine, until it ends or waits.
+func (s *Shell) start(c *client, j job) {
+	c.renew()
+	c.job, c.waited = j, false
+	c.resume, _ = iter.Pull(func(yield func(struct{}) bool) { // always resumed until it ends
+		c.yield = yield
+		c.run(j)
+	})
+	s.step(c)
+}
+
+func (s *Shell) step(c *client) {
+	s.running.Store(c.cancel)
+	c.resume()
+	s.running.Store(nil)
+	if len(s.waiting) > 0 && s.db.Live() == nil {
+		s.cancelWaiting("the crash")
+	}
+}
+
+// awaitLock is what the engine calls in place of blocking.
+func (c *client) awaitLock(_ context.Context, lock *lockmgr.Wait) error {
+	if ended(lock) {
+		return nil
+	}
+	s := c.shell
+	s.notice(lock.String())
+	w := &wait{lock: lock}
+	if limit := c.session.LockTimeout(); limit > 0 {
+		w.deadline = time.Now().Add(limit)
+	}
+	c.wait, c.waited, s.waiting = w, true, append(s.waiting, c)
+	c.yield(struct{}{})
+	return w.verdict
+}
+
+func ended(lock *lockmgr.Wait) bool {
+	select {
+	case <-lock.Done():
+		return true
+	default:
+		return false
+	}
+}
+
+// resumeGranted runs every client whose wait is over, each until it is idle or
+// waits again.
+func (s *Shell) resumeGranted() {
+	for len(s.waiting) > 0 && !s.stopped() {
+		if c := s.firstGranted(); c != nil {
+			s.resume(c)
+		} else if c := s.firstToTimeOut(); c != nil && !time.Now().Before(c.wait.deadline) {
+			s.timeOut(c)
+		} else {
+			break
+		}
+	}
+	s.gate.flushIfAwaited()
+}
+
+func (s *Shell) firstGranted() (first *client) {
+	for _, c := range s.waiting {
+		if ended(c.wait.lock) && (first == nil || c.wait.lock.Order() < first.wait.lock.Order()) {
+			first = c
+		}
+	}
+	return first
+}
+
+func (s *Shell) firstToTimeOut() (first *client) {
+	for _, c := range s.waiting {
+		if deadline := c.wait.deadline; !deadline.IsZero() && (first == nil || deadline.Before(first.wait.deadline)) {
+			first = c
+		}
+	}
+	return first
+}
+
+// resume continues a waiting client's statement, then those queued behind it.
+func (s *Shell) resume(c *client) {
+	s.waiting = slices.DeleteFunc(s.waiting, func(other *client) bool { return other == c })
+	c.wait = nil
+	s.step(c)
+	for len(c.queue) > 0 && c.wait == nil && !s.stopped() {
+		next := c.queue[0]
+		c.queue = c.queue[1:]
+		s.start(c, next)
+	}
+	if c.wait == nil {
+		c.queue = nil
+	}
+}
+
+func (s *Shell) timeOut(c *client) {
+	c.wait.verdict = fault.New(fault.Timeout, "lock timeout after %s: %s", c.session.LockTimeout(), c.wait.lock)
+	s.resume(c)
+}
+
+// expireTimeouts is for the end of input. No statement is left that could free
+// a lock, so a wait with a lock_timeout is bound to time out, and does so at once.
+func (s *Shell) expireTimeouts() {
+	for s.resumeGranted(); !s.stopped(); s.resumeGranted() {
+		c := s.firstToTimeOut()
+		if c == nil {
+			return
+		}
+		s.timeOut(c)
+	}
+}
+
+// cancelWaiting cancels every waiting or queued statement. All are condemned
+// before any is resumed, since the locks that one lets go may be granted to the next.
+func (s *Shell) cancelWaiting(cause string) {
+	waiting := s.waiting
+	s.waiting = nil
+	for _, c := range waiting {
+		c.condemn(cause)
+	}
+	for _, c := range waiting {
+		s.resume(c)
+	}
+}
+
+func (c *client) condemn(cause string) {
+	text := cause + " cancelled " + c.name + "'s statement " + c.job.quote()
+	if len(c.queue) > 0 {
+		text += ", and " + render.Count(len(c.queue), "statement") + " queued behind it"
+	}
+	c.shell.notice(text)
+	c.wait.verdict, c.queue = errWithdrawn, nil
+}
+
+// watchWaiting nudges the shell when a wait ends while it has no statement to
+// run, which only a lock_timeout or an idle_timeout can bring about.
+func (s *Shell) watchWaiting() (stop func()) {
+	ctx, stop := context.WithCancel(context.Background())
+	for _, c := range s.waiting {
+		go func(w *wait) {
+			var expiry <-chan time.Time
+			if !w.deadline.IsZero() {
+				expiry = time.After(time.Until(w.deadline))
+			}
+			select {
+			case <-w.lock.Done():
+				s.nudge()
+			case <-expiry:
+				s.nudge()
+			case <-ctx.Done():
+			}
+		}(c.wait)
+	}
+	return stop
+}

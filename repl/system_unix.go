@@ -1,0 +1,37 @@
+//go:build unix
+
+package repl
+
+import (
+	"errors"
+	"os"
+	"time"
+
+	"golang.org/x/sys/unix"
+)
+
+// closedPipe reports whether err says that the reader of the output has gone.
+func closedPipe(err error) bool { return errors.Is(err, unix.EPIPE) }
+
+// hasInput reports whether a read of f would return at once.
+func hasInput(f *os.File) bool {
+	conn, err := f.SyscallConn()
+	if err != nil {
+		return false
+	}
+	ready := 0
+	err = conn.Control(func(fd uintptr) {
+		ready, _ = unix.Poll([]unix.PollFd{{Fd: int32(fd), Events: unix.POLLIN}}, 0)
+	})
+	return err == nil && ready > 0
+}
+
+// suspend does what the terminal would do for Ctrl-Z: it stops the process
+// group, and returns when that is continued.
+func suspend() {
+	if unix.Kill(0, unix.SIGTSTP) == nil {
+		// The signal may land on another thread a moment later. Waiting for
+		// SIGCONT would hang where no shell is there to send it.
+		time.Sleep(100 * time.Millisecond)
+	}
+}

@@ -1,0 +1,22 @@
+package repl
+
+import (
+	"errors"
+	"os"
+
+	"golang.org/x/sys/windows"
+)
+
+// closedPipe reports whether err says that the reader of the output has gone.
+func closedPipe(err error) bool {
+	return errors.Is(err, windows.ERROR_BROKEN_PIPE) || errors.Is(err, windows.ERROR_NO_DATA)
+}
+
+// hasInput reports whether a read of f is sure to return at once.
+func hasInput(f *os.File) bool {
+	info, err := f.Stat()
+	return err == nil && info.Mode().IsRegular()
+}
+
+// suspend does nothing, as Windows has no job control.
+func suspend() {}
