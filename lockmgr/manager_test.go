@@ -1,0 +1,148 @@
+package lockmgr
+
+import (
+	"errors"
+	"strconv"
+	"testing"
+
+	"ariesdb/internal/fault"
+)
+
+func newOwner(m *Manager, id uint64) *Owner {
+	o := new(Owner)
+	m.Init(o, id, "", nil)
+	return o
+}
+
+func lockKeys(t *testing.T, o *Owner, table string, mode Mode, from, to int) {
+	t.Helper()
+	for i := from; i < to; i++ {
+		if w, err := o.LockKey(table, []byte(strconv.Itoa(i)), mode); w != nil || err != nil {
+			t.Fatalf("key %d: %v, %v", i, w, err)
+		}
+	}
+}
+
+func TestCoversAgreesWithConflicts(t *testing.T) {
+	for a := range X + 1 {
+		for b := range X + 1 {
+			excludesAsMuch := true
+			for c := range X + 1 {
+				excludesAsMuch = excludesAsMuch && (a.conflicts(c) || !b.conflicts(c))
+			}
+			if a.Covers(b) != excludesAsMuch || a.conflicts(b) != b.conflicts(a) {
+				t.Errorf("%s and %s", a, b)
+			}
+		}
+	}
+}
+
+func TestEscalation(t *testing.T) {
+	for _, mode := range []Mode{S, X} {
+		m := New(describe)
+		o := newOwner(m, 1)
+		lockKeys(t, o, "other", X, 0, 1)
+		lockKeys(t, o, "t", mode, 0, 3*escalateAt)
+		if o.Holds("t") != mode || len(m.Locks()) != 3 {
+			t.Errorf("holds %s with %d locks; want %s, and the two on the other table", o.Holds("t"), len(m.Locks()), mode)
+		}
+	}
+}
+
+func TestEscalationNeverWaitsAndTriesAgain(t *testing.T) {
+	m := New(describe)
+	big, small, scanner := newOwner(m, 1), newOwner(m, 2), newOwner(m, 3)
+	lockKeys(t, small, "t", S, -1, 0)
+	lockKeys(t, big, "t", X, 0, 2*escalateAt)
+	if big.Holds("t") != IX {
+		t.Fatalf("holds %s beside a reader", big.Holds("t"))
+	}
+	small.ReleaseAll()
+	if w, _ := scanner.LockTable("t", S); w == nil {
+		t.Fatal("the scan did not wait")
+	}
+	lockKeys(t, big, "t", X, -1, 0)
+	if big.Holds("t") != X || len(m.Locks()) != 2 {
+		t.Errorf("holds %s with %d locks; want X, and the scan waiting", big.Holds("t"), len(m.Locks()))
+	}
+}
+
+func TestCatalogIsNotEscalated(t *testing.T) {
+	o := newOwner(New(describe), 1)
+	lockKeys(t, o, Catalog, X, 0, 2*escalateAt)
+	if o.Holds(Catalog) != IX {
+		t.Errorf("holds %s", o.Holds(Catalog))
+	}
+}
+
+func TestShutdownWakesWaitersInOrder(t *testing.T) {
+	m := New(describe)
+	lockKeys(t, newOwner(m, 1), "t", X, 0, 1)
+	first, _ := newOwner(m, 2).LockTable("t", S)
+	second, _ := newOwner(m, 3).LockTable("t", S)
+	m.Shutdown(fault.Crashed)
+	for i, w := range []*Wait{first, second} {
+		<-w.Done()
+		if !errors.Is(w.Err(), fault.Crashed) || w.Order() != uint64(i+1) {
+			t.Errorf("wait %d: %v, order %d", i, w.Err(), w.Order())
+		}
+	}
+	if _, err := newOwner(m, 4).LockTable("u", S); !errors.Is(err, fault.Crashed) {
+		t.Errorf("a later request gave %v", err)
+	}
+	if waits, deadlocks := m.Stats(); waits != 2 || deadlocks != 0 {
+		t.Errorf("%d waits, %d deadlocks", waits, deadlocks)
+	}
+}
+
+type promptVictim struct{ Owner }
+
+func (v *promptVictim) Wound(error) { v.ReleaseAll() }
+
+func TestWounderNeedNotWaitForAPromptVictim(t *testing.T) {
+	m := New(describe)
+	m.SetPolicy(WoundWait)
+	var young promptVictim
+	m.Init(&young.Owner, 2, "", &young)
+	if w, err := young.LockTable("t", X); w != nil || err != nil {
+		t.Fatal(w, err)
+	}
+	lockKeys(t, newOwner(m, 1), "t", X, 0, 1)
+	if young.Holds("t") != None {
+		t.Error("the victim kept its lock")
+	}
+}
+
+func TestUnusedTablesAreForgotten(t *testing.T) {
+	m := New(describe)
+	keeper, o := newOwner(m, 1), newOwner(m, 2)
+	lockKeys(t, keeper, "kept", X, 0, 1)
+	for i := range 5000 {
+		lockKeys(t, o, strconv.Itoa(i), X, 0, 1)
+		o.ReleaseAll()
+	}
+	if len(m.tables) > 2*spareTables || len(m.Locks()) != 2 {
+		t.Errorf("%d tables, locks %v", len(m.tables), m.Locks())
+	}
+}
+
+func smallTransaction(m *Manager, o *Owner, key []byte) {
+	m.Init(o, 1, "", nil)
+	_, _ = o.LockKey("accounts", key, X)
+	o.ReleaseAll()
+}
+
+func TestSmallTransactionAllocatesOnlyItsKey(t *testing.T) {
+	m, o, key := New(describe), new(Owner), []byte("12345678")
+	if n := testing.AllocsPerRun(100, func() { smallTransaction(m, o, key) }); n > 1 {
+		t.Errorf("%v allocations", n)
+	}
+}
+
+func BenchmarkSmallTransaction(b *testing.B) {
+	m, o, key := New(describe), new(Owner), []byte("12345678")
+	b.ReportAllocs()
+	for b.Loop() {
+		smallTransaction(m, o, key)
+	}
+}
