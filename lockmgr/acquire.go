@@ -3,8 +3,12 @@ package lockmgr
 // acquireAndUnlock grants r or queues it, applies the policy, and gives the
 // outcome as LockTable does. It takes over the mutex from its caller.
 func (m *Manager) acquireAndUnlock(r request) (*Wait, error) {
-	wounds := m.acquire(r)
-	if len(wounds) > 0 {
+	if r.lock.idle() { // by far the most common case
+		m.grant(r)
+		m.mu.Unlock()
+		return nil, nil
+	}
+	if wounds := m.acquire(r); len(wounds) > 0 {
 		// A victim may roll back then and there, and that needs the mutex.
 		m.mu.Unlock()
 		for _, wound := range wounds {

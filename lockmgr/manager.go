@@ -17,6 +17,7 @@ type Manager struct {
 
 	mu       sync.Mutex // guards the fields below, and every table, lock and Wait
 	tables   map[string]*table
+	recent   *table  // the last one looked up
 	sweepAt  int     // the number of tables at which unused ones are dropped
 	spare    []*lock // so that the common path need not allocate one
 	policy   Policy
@@ -66,13 +67,20 @@ func (m *Manager) Shutdown(err error) {
 	}
 }
 
-// table finds or makes the entry for a table. An entry outlives its holders,
-// since the next transaction is likely to want it. But anyone can lock a name
-// that no table has, so unused entries are swept away now and then.
+// table finds or makes the entry for a table.
 func (m *Manager) table(name string) *table {
-	if t := m.tables[name]; t != nil {
-		return t
+	if m.recent == nil || m.recent.Table != name {
+		if m.recent = m.tables[name]; m.recent == nil {
+			m.recent = m.addTable(name)
+		}
 	}
+	return m.recent
+}
+
+// addTable makes an entry, which outlives its holders, since the next
+// transaction is likely to want it. But anyone can lock a name that no table
+// has, so unused entries are swept away now and then.
+func (m *Manager) addTable(name string) *table {
 	if len(m.tables) >= m.sweepAt {
 		maps.DeleteFunc(m.tables, func(_ string, t *table) bool { return t.idle() })
 		m.sweepAt = 2*len(m.tables) + spareTables

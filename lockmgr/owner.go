@@ -1,9 +1,6 @@
 package lockmgr
 
-import (
-	"cmp"
-	"slices"
-)
+import "slices"
 
 // An Owner is a transaction, as the lock manager sees it. One goroutine at a
 // time may use it, and while it has a Wait it may only wait, Cancel or
@@ -77,13 +74,16 @@ func (o *Owner) LockTable(table string, mode Mode) (*Wait, error) {
 // outcomes are those of LockTable. A Wait may be for the intention lock alone,
 // which is why the caller has to call again.
 func (o *Owner) LockKey(table string, key []byte, mode Mode) (*Wait, error) {
-	if o.Holds(table).Covers(mode) {
+	m, h := o.manager, o.hold(table)
+	if h == nil || !h.mode.Covers(mode.intention()) {
+		if w, err := o.LockTable(table, mode.intention()); w != nil || err != nil {
+			return w, err
+		}
+		h = o.hold(table)
+	}
+	if h.mode.Covers(mode) {
 		return nil, nil
 	}
-	if w, err := o.LockTable(table, mode.intention()); w != nil || err != nil {
-		return w, err
-	}
-	m, h := o.manager, o.hold(table)
 	m.mu.Lock()
 	if err := o.refusal(); err != nil || m.escalate(o, h) {
 		m.mu.Unlock()
@@ -144,7 +144,12 @@ func (o *Owner) UnlockTable(table string) {
 }
 
 // refusal returns the reason why o may have no more locks, or nil.
-func (o *Owner) refusal() error { return cmp.Or(o.manager.shutdown, o.aborted) }
+func (o *Owner) refusal() error {
+	if err := o.manager.shutdown; err != nil {
+		return err
+	}
+	return o.aborted
+}
 
 func (o *Owner) hold(table string) *tableHold {
 	for i := len(o.tables) - 1; i >= 0; i-- {
