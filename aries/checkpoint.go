@@ -8,3 +8,59 @@ type Checkpoint struct {
 	Txns       []Txn
 	DirtyPages []DirtyPage
 }
+
+// Checkpoint logs the transaction table and the given dirty page table, and
+// makes them where the next restart begins. It writes no page: the caller may
+// have done so first, to leave fewer dirty. No page may change meanwhile.
+//
+// A crash part-way leaves the master record on the checkpoint before.
+func (l *Log) Checkpoint(dirty []DirtyPage) error {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if err := l.rotateAbove(l.FileSize); err != nil {
+		return err
+	}
+	begin := &Record{Kind: BeginCheckpoint}
+	if err := l.append(begin); err != nil {
+		return err
+	}
+	c := &Checkpoint{Begin: begin.LSN, LastTxn: l.lastTxn, Txns: l.txns.sorted(), DirtyPages: dirty}
+	end := &Record{Kind: EndCheckpoint, Checkpoint: c}
+	if err := l.append(end); err != nil {
+		return err
+	}
+	l.sinceCheckpoint.Store(0)
+	l.promise(end.LSN)
+	if err := l.syncThrough(end.LSN); err != nil {
+		return err
+	}
+	l.master.Checkpoint, l.master.FirstFile = c.Begin, l.fileOf(c.oldestNeeded()).first
+	if err := l.writeMaster(); err != nil {
+		return err
+	}
+	return l.fail(l.removeOldFiles())
+}
+
+// oldestNeeded returns the oldest record that a restart from c can read:
+// analysis starts at c, redo at a recLSN, and undo goes back to a first record.
+func (c *Checkpoint) oldestNeeded() LSN {
+	oldest := c.Begin
+	for _, d := range c.DirtyPages {
+		oldest = min(oldest, d.RecLSN)
+	}
+	for _, t := range c.Txns {
+		oldest = min(oldest, t.FirstLSN)
+	}
+	return oldest
+}
+
+// SinceCheckpoint returns the bytes of log that the next analysis would read.
+func (l *Log) SinceCheckpoint() int64 { return l.sinceCheckpoint.Load() }
+
+// ShortenNewest starts a new file unless the newest is short. Before the
+// checkpoint that closes a database, it leaves the next open little to read.
+func (l *Log) ShortenNewest() error {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return l.rotateAbove(1 << 20)
+}

@@ -52,3 +52,16 @@ func (p Page) FillOverflow(root ID, data []byte, next ID) {
 	le.PutUint32(p[atLink:], uint32(next))
 	copy(p.Body(), data)
 }
+
+// NextFree returns the first page from id onwards that a bitmap page marks as
+// free, or 0 if there is none in its span.
+func (p Page) NextFree(id ID) ID {
+	for end := id/Span*Span + Span; id < end; id++ {
+		if p[headerSize+id%Span/8] == 0xFF {
+			id |= 7
+		} else if !p.InUse(id) {
+			return id
+		}
+	}
+	return 0
+}

@@ -9,10 +9,14 @@ import (
 	"bytes"
 	"encoding/binary"
 	"encoding/hex"
+	"errors"
 	"fmt"
 	"hash/crc32"
+	"io"
+	"io/fs"
 	"strconv"
 	"strings"
+	"syscall"
 
 	"github.com/google/uuid"
 
@@ -159,4 +163,26 @@ func Edited(line []byte) string {
 func EditedError(name string, line int, cause string) *fault.Error {
 	return fault.New(fault.Damaged, "%s:%d: the file has %s, as if an editor had saved it", name, line, cause).
 		WithHint("nothing was changed; save it as plain UTF-8 with LF line ends (dos2unix does that), or try `ariesdb salvage DIR NEWDIR`")
+}
+
+// Unreadable refuses a database because one of its files could not be read.
+func Unreadable(name string, err error) error {
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return Damaged("%s is missing", name)
+	case errors.Is(err, fs.ErrPermission), errors.Is(err, syscall.EROFS):
+		return fault.New(fault.Disk, "cannot use the database: %w", err).
+			WithHint("opening needs the right to write; `ariesdb log DIR` and `ariesdb check DIR` only read")
+	}
+	return fault.OfDisk(err)
+}
+
+// VerifyFile is Verify for the start of an open file.
+func (o Owner) VerifyFile(name, kind string, f io.ReaderAt) (Header, error) {
+	start := make([]byte, 512)
+	n, err := f.ReadAt(start, 0)
+	if err != nil && !errors.Is(err, io.EOF) {
+		return Header{}, fault.OfDisk(err)
+	}
+	return o.Verify(name, kind, start[:n])
 }

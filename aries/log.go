@@ -1,0 +1,257 @@
+package aries
+
+import (
+	"cmp"
+	"sync"
+	"sync/atomic"
+
+	"ariesdb/internal/fault"
+	"ariesdb/internal/stamp"
+	"ariesdb/internal/vfs"
+)
+
+// bufferSize is how much log may wait in memory before it is written out.
+const bufferSize = 256 << 10
+
+// Config says where a log lives.
+type Config struct {
+	FS       vfs.FS
+	Dir      string        // holds the master record and the wal folder
+	FileSize int64         // a file this long gets a successor
+	Fuse     *Fuse         // may be nil
+	Halt     *fault.Sticky // shared by the whole database
+}
+
+// A Log is the write-ahead log. It is safe for concurrent use.
+//
+// A record is first appended to a buffer in memory, then written to the newest
+// file, and at last synced; only then does it survive a power cut.
+//
+//	1 ……………… durable ……………… promised ……………… last
+//
+// Promising that a record will be durable and waiting until it is are separate
+// steps. Force does both. A script only promises its commits, and Settle syncs
+// them all at once before anything is acknowledged.
+type Log struct {
+	Config
+
+	mu       sync.Mutex // guards all below
+	master   Master
+	files    []*logFile // those that restart or a rollback can need, oldest first
+	out      vfs.File   // the newest
+	buffer   []byte     // its end, not yet written
+	txns     txnTable
+	lastTxn  TxnID
+	pins     int // backups that need the old files
+	listener Listener
+
+	last, promised, durable LSN
+	lastOffset              int64 // in the newest file, of the last record
+	promisedSize            int64 // of the newest file, through the promised record
+	promisedBefore          LSN   // the promise before the latest
+
+	syncing  bool      // a sync is running, without mu
+	syncDone sync.Cond // signalled when it ends
+	broken   error     // a write or sync of the log failed
+
+	stats           Stats
+	sinceCheckpoint atomic.Int64 // bytes
+}
+
+// Stats counts a log's work since it was opened.
+type Stats struct{ Bytes, Syncs, Commits int64 }
+
+// Append gives rec the next LSN and adds it to the log, in memory. It refuses a
+// record that is out of turn for its transaction.
+func (l *Log) Append(rec *Record) error {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if err := l.rotateAbove(l.FileSize); err != nil {
+		return err
+	}
+	return l.append(rec)
+}
+
+func (l *Log) append(rec *Record) error {
+	if err := l.Halt.Err(); err != nil {
+		return err
+	}
+	rec.LSN = l.last + 1
+	if rec.Txn != 0 {
+		if err := l.txns.checkTurn(rec); err != nil {
+			return &OutOfTurnError{rec.LSN, err}
+		}
+		l.txns.note(rec)
+		l.lastTxn = max(l.lastTxn, rec.Txn)
+	}
+	if rec.Kind == Commit || rec.Kind == Prepare {
+		rec.Synced = l.synced()
+	}
+	l.bufferLine(rec)
+	if l.listener != nil {
+		emit(&l.listener, Appended{rec.Clone()})
+	}
+	if l.Fuse.Burn() {
+		return l.Halt.Set(ErrCrashed)
+	}
+	if len(l.buffer) >= bufferSize {
+		return l.writeOut()
+	}
+	return nil
+}
+
+func (l *Log) bufferLine(rec *Record) {
+	start, file := len(l.buffer), l.newest()
+	l.buffer = stamp.Seal(rec.AppendText(l.buffer), start)
+	length := int64(len(l.buffer) - start)
+
+	l.last, l.lastOffset = rec.LSN, file.size
+	file.note(rec.LSN, file.size)
+	file.size += length
+	l.sinceCheckpoint.Add(length)
+	l.stats.Bytes += length
+	if rec.Kind == Commit {
+		l.stats.Commits++
+	}
+}
+
+// Force returns once the record at lsn is durable, and says how far the log is.
+// The buffer pool calls it before writing a page: that is the write-ahead rule.
+func (l *Log) Force(lsn LSN) (synced LSN, err error) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if err := l.Halt.Err(); err != nil {
+		return 0, err
+	}
+	l.promise(lsn)
+	err = l.syncThrough(min(lsn, l.last))
+	return l.synced(), err
+}
+
+// Promise is Force without the wait. The next Settle makes it good.
+func (l *Log) Promise(lsn LSN) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.promise(lsn)
+}
+
+// Settle returns once every promised record is durable.
+func (l *Log) Settle() error {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return l.syncThrough(l.promised)
+}
+
+// WriteOut hands the buffer to the operating system, where other processes can
+// read it and the death of this one cannot lose it.
+func (l *Log) WriteOut() error {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return l.writeOut()
+}
+
+// promise does the bookkeeping of a sync. A sync covers all that has been appended.
+func (l *Log) promise(lsn LSN) {
+	if min(lsn, l.last) > l.promised {
+		l.promisedBefore, l.promised, l.promisedSize = l.promised, l.last, l.newest().size
+		emit(&l.listener, Synced{l.promised})
+	}
+}
+
+// synced is how far the log may be said to be synced. A sync that settles a
+// promise can cover more, but a simulated power cut does not keep that.
+func (l *Log) synced() LSN { return min(l.durable, l.promised) }
+
+// syncThrough is group commit. One caller syncs, without the mutex. Those who
+// arrive meanwhile wait for it, and then one of them syncs for them all.
+func (l *Log) syncThrough(lsn LSN) error {
+	for l.durable < lsn {
+		if l.syncing {
+			l.syncDone.Wait()
+			continue
+		}
+		if err := l.writeOut(); err != nil {
+			return err
+		}
+		covered, out := l.last, l.out
+		l.syncing = true
+		l.mu.Unlock()
+		err := out.Sync()
+		l.mu.Lock()
+		l.syncing = false
+		l.syncDone.Broadcast()
+		if err != nil {
+			return l.fail(err)
+		}
+		l.durable = covered
+		l.stats.Syncs++
+	}
+	return nil
+}
+
+func (l *Log) writeOut() error {
+	if l.broken != nil || len(l.buffer) == 0 {
+		return l.broken
+	}
+	if _, err := l.out.WriteAt(l.buffer, l.newest().size-int64(len(l.buffer))); err != nil {
+		return l.fail(err)
+	}
+	if l.buffer = l.buffer[:0]; cap(l.buffer) > 4*bufferSize {
+		l.buffer = nil // a huge row passed through
+	}
+	return nil
+}
+
+// fail stops the log and the database for good, if err is not nil.
+func (l *Log) fail(err error) error {
+	if err == nil {
+		return nil
+	}
+	l.broken = l.Halt.Set(fault.OfDisk(err))
+	return l.broken
+}
+
+// Close closes the log without writing anything more.
+func (l *Log) Close() error {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.awaitSync()
+	if l.broken == nil {
+		l.broken = cmp.Or(l.Halt.Err(), error(errClosed))
+	}
+	if l.out == nil {
+		return nil
+	}
+	return l.out.Close()
+}
+
+var errClosed = fault.New(fault.Closed, "the log is closed")
+
+func (l *Log) awaitSync() {
+	for l.syncing {
+		l.syncDone.Wait()
+	}
+}
+
+// SetListener reports each later append and sync to listener, which may be nil.
+func (l *Log) SetListener(listener Listener) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.listener = listener
+}
+
+// A State is a log's position at one moment.
+type State struct {
+	Last    LSN // the last record appended
+	Synced  LSN // the last that survives a power cut, or is promised to
+	LastTxn TxnID
+	Txns    []Txn // the transaction table
+	Stats   Stats
+}
+
+// State returns the log's position.
+func (l *Log) State() State {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return State{l.last, l.promised, l.lastTxn, l.txns.sorted(), l.stats}
+}

@@ -1,0 +1,80 @@
+package aries
+
+import (
+	"bytes"
+	"path/filepath"
+
+	"ariesdb/internal/stamp"
+	"ariesdb/internal/vfs"
+)
+
+// MasterName is the name of the master record's file.
+const MasterName = "master"
+
+// The Master record is where restart begins. It is one line in a file of its
+// own, replaced whole, and only after what it names has been synced.
+type Master struct {
+	Owner      stamp.Owner
+	Checkpoint LSN  // the begin record of the last checkpoint, or 0
+	FirstFile  LSN  // the oldest log file that restart can need
+	LastFile   LSN  // the newest log file, so that its loss is noticed
+	Synced     LSN  // the log has been synced at least this far
+	KeepLog    bool // never remove a log file
+}
+
+// ReadMaster reads the master record of the store in dir.
+func ReadMaster(fsys vfs.FS, dir string) (Master, error) {
+	name := filepath.Join(dir, MasterName)
+	data, err := vfs.ReadFile(fsys, name)
+	if err != nil {
+		return Master{}, stamp.Unreadable(name, err)
+	}
+	h, err := stamp.Read(name, "master", data)
+	return Master{
+		Owner:      h.Owner,
+		Checkpoint: LSN(h.Fields["checkpoint"]),
+		FirstFile:  LSN(h.Fields["firstfile"]),
+		LastFile:   LSN(h.Fields["lastfile"]),
+		Synced:     LSN(h.Fields["synced"]),
+		KeepLog:    h.Fields["keeplog"] != 0,
+	}, err
+}
+
+// Write durably makes m the master record of the store in dir.
+func (m Master) Write(fsys vfs.FS, dir string) error {
+	keepLog := uint64(0)
+	if m.KeepLog {
+		keepLog = 1
+	}
+	line := m.Owner.Line("master",
+		stamp.Field{Name: "checkpoint", Value: uint64(m.Checkpoint)},
+		stamp.Field{Name: "firstfile", Value: uint64(m.FirstFile)},
+		stamp.Field{Name: "lastfile", Value: uint64(m.LastFile)},
+		stamp.Field{Name: "synced", Value: uint64(m.Synced)},
+		stamp.Field{Name: "keeplog", Value: keepLog})
+	return vfs.Replace(fsys, filepath.Join(dir, MasterName), bytes.NewReader(line))
+}
+
+// writeMaster saves l.master. The caller holds l.mu.
+func (l *Log) writeMaster() error {
+	l.master.LastFile, l.master.Synced = l.newest().first, l.synced()
+	return l.fail(l.master.Write(l.FS, l.Dir))
+}
+
+// Master returns the master record.
+func (l *Log) Master() Master {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return l.master
+}
+
+// SetKeepLog stores whether old log files are kept.
+func (l *Log) SetKeepLog(keep bool) error {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if err := l.Halt.Err(); err != nil || keep == l.master.KeepLog {
+		return err
+	}
+	l.master.KeepLog = keep
+	return l.writeMaster()
+}

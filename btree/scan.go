@@ -1,0 +1,71 @@
+package btree
+
+import (
+	"slices"
+
+	"ariesdb/internal/page"
+)
+
+// Position appends key's place in the order of a scan, which is the key itself.
+func (*Tree) Position(dst, key []byte) []byte { return append(dst, key...) }
+
+// Scan visits one leaf's worth of cells in order, from a key onwards, until
+// visit returns false. It returns the key to go on from, or nil at the end.
+// A scan remembers a key and not a page, so splits and merges cannot lose it.
+func (t *Tree) Scan(from []byte, visit func(page.Cell) bool) (next []byte, err error) {
+	id, leaf, err := t.Find(from)
+	for ; err == nil; leaf, err = t.pages.Read(id) {
+		if leaf.Kind() != page.Leaf {
+			return nil, t.pages.Damaged(id, "it is linked to as a leaf, and is none")
+		}
+		start, _ := leaf.Search(from)
+		for i := start; i < leaf.Count(); i++ {
+			if !visit(leaf.Cell(i)) {
+				return nil, nil
+			}
+		}
+		if id = leaf.Link(); id == 0 {
+			return nil, nil
+		}
+		if start < leaf.Count() {
+			return append(slices.Clone(leaf.Key(leaf.Count()-1)), 0), nil
+		}
+	}
+	return nil, err
+}
+
+// Last returns the greatest key, or nil. It is valid until the next call on the pages.
+func (t *Tree) Last() ([]byte, error) { return t.last(t.root, 0) }
+
+func (t *Tree) last(id page.ID, height int) ([]byte, error) {
+	for skipped := 0; ; skipped++ { // children on the right may be empty
+		p, err := t.pages.Read(id)
+		switch {
+		case err != nil:
+			return nil, err
+		case p.Kind() == page.Leaf && p.Count() > 0:
+			return p.Key(p.Count() - 1), nil
+		case p.Kind() != page.Branch || skipped > p.Count() || height > maxHeight:
+			return nil, nil
+		}
+		if key, err := t.last(child(p, p.Count()-skipped), height+1); key != nil || err != nil {
+			return key, err
+		}
+	}
+}
+
+// Estimate guesses the number of keys, taking the middle node of each level as typical.
+func (t *Tree) Estimate() (int64, error) {
+	id, nodes := t.root, int64(1)
+	for range maxHeight {
+		p, err := t.pages.Read(id)
+		if err != nil {
+			return 0, err
+		}
+		if p.Kind() != page.Branch {
+			return nodes * int64(p.Count()), nil
+		}
+		id, nodes = child(p, p.Count()/2), nodes*int64(p.Count()+1)
+	}
+	return nodes, nil
+}

@@ -1,0 +1,79 @@
+package btree
+
+import (
+	"bytes"
+
+	"ariesdb/internal/page"
+)
+
+// MakeRoom splits until key's leaf can take a value of the given length for it,
+// and returns that leaf.
+func (t *Tree) MakeRoom(key []byte, valueLen int) (page.ID, error) {
+	for {
+		id, leaf, err := t.Find(key)
+		if err != nil || leaf.Fits(key, valueLen) {
+			return id, err
+		}
+		path, _, err := t.descend(nil, key)
+		if err == nil {
+			err = t.split(path, key)
+		}
+		if err != nil {
+			return 0, err
+		}
+	}
+}
+
+// split splits the last node of path, the way to key. If its parent has no room
+// for the separator it splits the parent instead, and the caller tries again.
+func (t *Tree) split(path []page.ID, key []byte) error {
+	id, above := path[len(path)-1], path[:len(path)-1]
+	n, err := t.load(id)
+	if err != nil {
+		return err
+	}
+	c := &page.Change{Action: "SPLIT"}
+	rightID, err := t.pages.Allocate(c)
+	if err != nil {
+		return err
+	}
+	left, separator, right := n.halves(key, rightID)
+	c.Edit(rightID, right.ops()...)
+	if id == t.root {
+		return t.growRoot(c, left, pointer(separator, rightID))
+	}
+
+	parentID := above[len(above)-1]
+	parent, err := t.pages.Read(parentID)
+	if err != nil {
+		return err
+	}
+	if !parent.Fits(separator, page.ChildRefLen) {
+		return t.split(above, key)
+	}
+	c.Edit(id, page.Cut(separator), page.SetLink(left.link))
+	c.Edit(parentID, page.Put(pointer(separator, rightID)))
+	return t.restructure(c)
+}
+
+// halves divides a full node in the middle. But a key beyond the end of the
+// whole tree starts a new leaf, so that ascending inserts leave full pages.
+func (n node) halves(key []byte, rightID page.ID) (left node, separator []byte, right node) {
+	if n.kind == page.Leaf && n.order == 0 && n.link == 0 && bytes.Compare(key, n.cells[len(n.cells)-1].Key) > 0 {
+		n.link = rightID
+		return n, key, node{kind: page.Leaf}
+	}
+	return n.divide(n.middle(), rightID)
+}
+
+// growRoot finishes the split of the root. The left half moves to a new page
+// too, and the root becomes the parent of both: the tree is one level higher.
+func (t *Tree) growRoot(c *page.Change, left node, toRight page.Cell) error {
+	leftID, err := t.pages.Allocate(c)
+	if err != nil {
+		return err
+	}
+	c.Edit(leftID, left.ops()...)
+	c.Edit(t.root, node{page.Branch, left.order, leftID, []page.Cell{toRight}}.ops()...)
+	return t.restructure(c)
+}

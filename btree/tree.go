@@ -1,0 +1,113 @@
+// Package btree is a B+tree over the pages of a store. It is a part of the
+// ariesdb engine, not a public API.
+//
+//	                  branch [ 30 | 50 ]
+//	                 ╱         │        ╲
+//	leaf [10 20]  →  leaf [30 40]  →  leaf [50 60 70]
+//
+// Rows are in the leaves, which are linked in key order. A branch's cell leads
+// to the keys from its separator up to the next, and its link to those below
+// the first. The root never moves, so its page number names the tree.
+//
+// The tree does not change rows. It says which leaf a key belongs on, and keeps
+// its shape: it splits a leaf before a row is put there (split.go), and merges
+// or borrows after one is deleted (merge.go). Each such step is one redo-only
+// log record that leaves the tree whole. So a crash never finds half a split,
+// and a split stays even if the transaction that caused it is rolled back.
+//
+// A Tree is not safe for concurrent use; its store's latch guards it.
+package btree
+
+import (
+	"bytes"
+
+	"ariesdb/internal/page"
+)
+
+// MinOrder is the least cap on a node's keys: a full branch must have one key
+// for each half and one to pass up.
+const MinOrder = 3
+
+// maxHeight is beyond any real tree. It ends a descent through damaged pages.
+const maxHeight = 64
+
+// A Tree is a B+tree.
+type Tree struct {
+	pages  page.Pager
+	root   page.ID
+	recent page.ID // the leaf found last, or 0
+}
+
+// Create adds an empty tree to c and returns its root. A node holds at most
+// order keys, or as many as fit if order is 0.
+func Create(pages page.Pager, c *page.Change, order int) (page.ID, error) {
+	root, err := pages.Allocate(c)
+	c.Edit(root, page.Format(page.Leaf, order))
+	return root, err
+}
+
+// Open returns the tree with the given root.
+func Open(pages page.Pager, root page.ID) *Tree { return &Tree{pages: pages, root: root} }
+
+// Find returns the leaf that holds key, or would.
+func (t *Tree) Find(key []byte) (page.ID, page.Page, error) {
+	// Loads, rollbacks and updates after a scan stay on one leaf for many keys.
+	if t.recent != 0 {
+		if leaf, err := t.pages.Read(t.recent); err == nil && covers(leaf, key) {
+			return t.recent, leaf, nil
+		}
+	}
+	var room [8]page.ID
+	path, leaf, err := t.descend(room[:0], key)
+	if err != nil {
+		return 0, nil, err
+	}
+	t.recent = path[len(path)-1]
+	return t.recent, leaf, nil
+}
+
+// covers reports whether the leaf's own keys show that key belongs on it.
+func covers(leaf page.Page, key []byte) bool {
+	n := leaf.Count()
+	return n > 0 && bytes.Compare(key, leaf.Key(0)) >= 0 && (leaf.Link() == 0 || bytes.Compare(key, leaf.Key(n-1)) <= 0)
+}
+
+// descend appends to path the pages from the root down to key's leaf.
+func (t *Tree) descend(path []page.ID, key []byte) ([]page.ID, page.Page, error) {
+	for id := t.root; ; {
+		p, err := t.pages.Read(id)
+		if err != nil {
+			return nil, nil, err
+		}
+		path = append(path, id)
+		if p.Kind() == page.Leaf {
+			return path, p, nil
+		}
+		if p.Kind() != page.Branch || len(path) > maxHeight {
+			return nil, nil, t.pages.Damaged(id, "it does not lead to a leaf")
+		}
+		id = child(p, childIndex(p, key))
+	}
+}
+
+// childIndex returns which of a branch's Count()+1 children leads to key.
+func childIndex(branch page.Page, key []byte) int {
+	i, found := branch.Search(key)
+	if found {
+		return i + 1
+	}
+	return i
+}
+
+func child(branch page.Page, i int) page.ID {
+	if i == 0 {
+		return branch.Link()
+	}
+	return branch.Cell(i - 1).Child()
+}
+
+// restructure logs and applies a change of shape.
+func (t *Tree) restructure(c *page.Change) error {
+	t.recent = 0
+	return t.pages.Restructure(c)
+}
