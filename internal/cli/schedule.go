@@ -8,6 +8,7 @@ import (
 
 	"ariesdb/internal/render"
 	"ariesdb/internal/schedule"
+	"ariesdb/internal/textin"
 	"ariesdb/lockmgr"
 )
 
@@ -81,7 +82,7 @@ func readSchedule(c *call, file, text string) (schedule.Schedule, error) {
 	case text == "" || text == "-":
 		source, input = "stdin", c.stdin
 	}
-	data, err := io.ReadAll(io.LimitReader(input, schedule.MaxBytes+1))
+	data, err := io.ReadAll(io.LimitReader(textin.NewReader(input), schedule.MaxBytes+1))
 	if err != nil {
 		return nil, cannotStart(err)
 	}

@@ -15,7 +15,7 @@ const viewBudget = 5_000_000
 var errViewLimit = fmt.Errorf("view serializability is undecided: the search reached its limit of %d checks", viewBudget)
 
 // errNoOrder says that no serial order is view equivalent.
-var errNoOrder = errors.New("no serial order gives every read, and every item's final value, the same write")
+var errNoOrder = errors.New("every serial order changes what some read sees, or some final write")
 
 // A viewItem is what a serial order must preserve about one item, and how far
 // the order being built has got with it.
