@@ -1,0 +1,145 @@
+package parser
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"reflect"
+	"strings"
+	"testing"
+	"testing/iotest"
+
+	"ariesdb/internal/fault"
+)
+
+var update = flag.Bool("update", false, "rewrite the transcripts in testdata")
+
+// TestTranscripts compares what each script in testdata parses to with the file beside it.
+func TestTranscripts(t *testing.T) {
+	for path, script := range testScripts(t) {
+		got := transcript(strings.NewReader(script))
+		golden := strings.TrimSuffix(path, ".sql") + ".out"
+		if *update {
+			if err := os.WriteFile(golden, []byte(got), 0o600); err != nil {
+				t.Fatal(err)
+			}
+		}
+		want, err := os.ReadFile(golden)
+		if err != nil {
+			t.Fatal(err)
+		}
+		sameLines(t, path, got, string(want))
+		sameLines(t, path+" a byte at a time", outline(iotest.OneByteReader(strings.NewReader(script))), outline(strings.NewReader(script)))
+	}
+}
+
+func testScripts(t testing.TB) map[string]string {
+	t.Helper()
+	paths, _ := filepath.Glob("testdata/*.sql")
+	if len(paths) == 0 {
+		t.Fatal("no scripts in testdata")
+	}
+	scripts := map[string]string{}
+	for _, path := range paths {
+		text, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		scripts[path] = string(text)
+	}
+	return scripts
+}
+
+func sameLines(t *testing.T, what, got, want string) {
+	t.Helper()
+	gotLines, wantLines := strings.Split(got+"\n(end)", "\n"), strings.Split(want+"\n(end)", "\n")
+	for i := range min(len(gotLines), len(wantLines)) {
+		if gotLines[i] != wantLines[i] {
+			t.Errorf("%s, line %d:\n got %.300q\nwant %.300q", what, i+1, gotLines[i], wantLines[i])
+			return
+		}
+	}
+}
+
+func readAll(r io.Reader) (statements []Statement) {
+	for script := NewScript(r); ; {
+		st, err := script.Next()
+		if err != nil {
+			return statements
+		}
+		statements = append(statements, st)
+	}
+}
+
+// transcript gives the text of each statement, and then its meaning.
+func transcript(r io.Reader) string {
+	var out strings.Builder
+	for _, st := range readAll(r) {
+		fmt.Fprintf(&out, "%s\n    => %s\n", st.Echo(), meaning(&st))
+	}
+	return out.String()
+}
+
+// outline gives the line and the meaning of each statement.
+func outline(r io.Reader) string {
+	var out strings.Builder
+	for _, st := range readAll(r) {
+		fmt.Fprintf(&out, "%d %s\n", st.Line, meaning(&st))
+	}
+	return out.String()
+}
+
+func meaning(st *Statement) string {
+	client := ""
+	if st.Client != "" {
+		client = "[" + st.Client + "] "
+	}
+	var err *fault.Error
+	if errors.As(st.Err, &err) {
+		return strings.TrimSuffix(fmt.Sprintf("%s%d:%d: %s | %s", client, err.Line, err.Column, err.Message, err.Hint), " | ")
+	}
+	return client + sketch(st, st.Tree)
+}
+
+// sketch writes a node briefly, leaving out positions and zero fields. An
+// argument is in angle brackets.
+func sketch(st *Statement, node any) string {
+	switch n := node.(type) {
+	case Name:
+		return n.Text
+	case *Literal:
+		return n.Value.String()
+	case *Param:
+		return "<" + st.Args[n.Index].String() + ">"
+	case *Column:
+		return strings.TrimPrefix(n.Table.Text+"."+n.Name.Text, ".")
+	case *Unary:
+		return fmt.Sprintf("(%s %s)", n.Op, sketch(st, n.X))
+	case *Binary:
+		return fmt.Sprintf("(%s %s %s)", sketch(st, n.Left), n.Op, sketch(st, n.Right))
+	case string:
+		return fmt.Sprintf("%q", n)
+	case fmt.Stringer:
+		return n.String()
+	}
+	var parts []string
+	switch v := reflect.Indirect(reflect.ValueOf(node)); v.Kind() {
+	case reflect.Slice:
+		for i := range v.Len() {
+			parts = append(parts, sketch(st, v.Index(i).Interface()))
+		}
+		return "[" + strings.Join(parts, ", ") + "]"
+	case reflect.Struct:
+		for field, value := range v.Fields() {
+			if field.Type != reflect.TypeFor[Pos]() && !value.IsZero() {
+				parts = append(parts, strings.TrimSuffix(field.Name+":"+sketch(st, value.Interface()), ":true"))
+			}
+		}
+		return v.Type().Name() + "{" + strings.Join(parts, " ") + "}"
+	default:
+		return fmt.Sprint(node)
+	}
+}
