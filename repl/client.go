@@ -21,18 +21,24 @@ type client struct {
 	prefix  string // starts each line of its results: "a: ", or nothing for main
 	session *session.Client
 	line    []byte // the row being printed
+	shown   []byte // the same, escaped for a terminal
+	keys    jsonKeys
 
 	// One context serves all its statements, until Ctrl-C cancels it.
 	ctx    context.Context
 	cancel *context.CancelFunc
 
 	// These serve schedule.go.
-	job    job   // the latest statement
-	waited bool  // it has had to wait
-	wait   *wait // nil unless it is waiting now
-	queue  []job // behind it
+	job       job              // the latest statement
+	statement parser.Statement // what job points to
+	waited    bool             // it has had to wait
+	wait      *wait            // nil unless it is waiting now
+	queue     []job            // behind it
+
+	// Its coroutine, once it has needed one.
 	resume func() (struct{}, bool)
 	yield  func(struct{}) bool
+	retire func()
 }
 
 // A job is a statement and where it came from.

@@ -3,6 +3,7 @@ package repl
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"unicode"
 	"unicode/utf8"
@@ -14,7 +15,7 @@ import (
 // printJSON prints an array of objects, one a line. A row is held back until it
 // is known whether a comma or the bracket follows it.
 func (c *client) printJSON(rows *session.Result) (count int, err error) {
-	keys := jsonKeys(rows.Columns())
+	keys := c.keys.of(rows.Columns())
 	line := append(append(c.line[:0], c.prefix...), '[')
 	for ; c.next(rows); count++ {
 		if count > 0 {
@@ -35,9 +36,18 @@ func (c *client) printJSON(rows *session.Result) (count int, err error) {
 	return count, err
 }
 
-// jsonKeys returns what goes before each value. A name that comes again, as in
-// a join, is numbered, because a reader of JSON would keep only one of the two.
-func jsonKeys(columns []string) [][]byte {
+// jsonKeys remembers the keys of the last result, since scripts repeat a query.
+type jsonKeys struct {
+	columns []string
+	keys    [][]byte
+}
+
+// of returns what goes before each value. A name that comes again, as in a
+// join, is numbered, because a reader of JSON would keep only one of the two.
+func (k *jsonKeys) of(columns []string) [][]byte {
+	if slices.Equal(columns, k.columns) {
+		return k.keys
+	}
 	keys := make([][]byte, len(columns))
 	taken := make(map[string]bool, len(columns))
 	for i, column := range columns {
@@ -51,6 +61,7 @@ func jsonKeys(columns []string) [][]byte {
 		}
 		keys[i] = append(appendJSONString(keys[i], name), ':')
 	}
+	k.columns, k.keys = columns, keys
 	return keys
 }
 
@@ -69,7 +80,7 @@ func appendJSON(dst []byte, v value.Value) []byte {
 		case math.IsInf(v.Real(), -1):
 			return append(dst, "-9e999"...)
 		}
-		return append(dst, v.String()...)
+		return appendExact(dst, v.Real())
 	default:
 		return strconv.AppendInt(dst, v.Int(), 10)
 	}

@@ -1,6 +1,9 @@
 package repl
 
 import (
+	"bytes"
+	"encoding/hex"
+	"strconv"
 	"strings"
 
 	"ariesdb/internal/catalog"
@@ -33,9 +36,20 @@ func csvLayout(guard bool) *layout {
 // as a statement would write it.
 func appendShown(dst []byte, v value.Value) []byte {
 	if v.Kind() == value.KindBlob {
-		return append(dst, v.String()...)
+		return append(hex.AppendEncode(append(dst, "x'"...), []byte(v.Text())), '\'')
 	}
 	return catalog.AppendFormat(dst, v)
+}
+
+// appendExact is for the modes that programs read. It gives every digit of a
+// real, and a point or an exponent, so that it reads back as the same real.
+func appendExact(dst []byte, f float64) []byte {
+	start := len(dst)
+	dst = strconv.AppendFloat(dst, f, 'g', -1, 64)
+	if !bytes.ContainsAny(dst[start:], ".eI") {
+		dst = append(dst, ".0"...)
+	}
+	return dst
 }
 
 func csvField(guard bool) func([]byte, value.Value) []byte {
@@ -46,7 +60,7 @@ func csvField(guard bool) func([]byte, value.Value) []byte {
 		case value.KindText:
 			return transfer.AppendText(dst, v.Text(), guard)
 		case value.KindReal:
-			return append(dst, v.String()...) // every digit, so that it imports as the same number
+			return appendExact(dst, v.Real())
 		default:
 			return appendShown(dst, v)
 		}
@@ -59,7 +73,7 @@ var markdownEscaper = strings.NewReplacer(
 )
 
 func appendMarkdown(dst []byte, v value.Value) []byte {
-	if v.Kind() == value.KindText {
+	if v.Kind() == value.KindText && strings.ContainsAny(v.Text(), "\\|[<&\r\n") {
 		return append(dst, markdownEscaper.Replace(v.Text())...)
 	}
 	return appendShown(dst, v)

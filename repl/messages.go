@@ -34,7 +34,7 @@ func (c *client) acknowledge(text string) {
 	s.catchUp()
 	switch {
 	case text == "":
-	case c.waited:
+	case c.waited && c.wait == nil:
 		s.notice(c.name + " finished " + c.job.quote() + ": " + text)
 	case s.acknowledges:
 		// A script at a terminal should not sync for every acknowledgement.

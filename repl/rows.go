@@ -89,7 +89,7 @@ func (c *client) printLine(row []value.Value, l *layout) {
 	}
 	line = append(line, l.after...)
 	if c.shell.stdout.escapes {
-		line = render.AppendEscaped(nil, line)
+		line, c.shown = render.AppendEscaped(c.shown[:0], line), line
 	}
 	c.line = append(line, '\n')
 	c.shell.stdout.put(c.line)
@@ -102,19 +102,18 @@ const tablePage = 1 << 20
 // page at a time.
 func (c *client) printTable(rows *session.Result) (count int, err error) {
 	table := render.NewTable(c.shell.stdout.style, rows.Columns()...)
-	cells := make([]string, len(rows.Columns()))
-	typed := make([]bool, len(cells)) // the column's first value that is not NULL has been seen
+	typed := make([]bool, len(rows.Columns())) // the column's first value that is not NULL has been seen
 	for ; c.next(rows); count++ {
 		for i, v := range rows.Row() {
 			c.line = appendShown(c.line[:0], v)
-			cells[i] = string(c.line)
+			table.AddCell(c.line)
 			if !typed[i] && !v.IsNull() {
 				if typed[i] = true; v.Kind() == value.KindInt || v.Kind() == value.KindReal {
 					table.AlignRight(i)
 				}
 			}
 		}
-		if table.Add(cells...); table.Size() > tablePage {
+		if table.Size() > tablePage {
 			_ = table.Flush(c) // next notices a failure
 		}
 	}

@@ -66,20 +66,29 @@ func (s *Shell) assign(c *client, j job) {
 		c.run(j)
 		s.running.Store(nil)
 	default:
-		s.start(c, j.kept())
+		s.start(c, j)
 		s.resumeGranted()
 	}
 }
 
-// start runs a statement as a coroutine, until it ends or waits.
+// start runs a statement on its client's coroutine, until it ends or waits.
 func (s *Shell) start(c *client, j job) {
 	c.renew()
-	c.job, c.waited = j, false
-	c.resume, _ = iter.Pull(func(yield func(struct{}) bool) { // always resumed until it ends
-		c.yield = yield
-		c.run(j)
-	})
+	c.statement = *j.statement // the original may be gone before a wait is over
+	c.job = job{j.from, &c.statement}
+	if c.resume == nil {
+		c.resume, c.retire = iter.Pull(c.serve)
+	}
 	s.step(c)
+}
+
+// serve is the body of a client's coroutine.
+func (c *client) serve(yield func(struct{}) bool) {
+	c.yield = yield
+	for more := true; more; more = yield(struct{}{}) {
+		c.run(c.job)
+		c.waited = false
+	}
 }
 
 func (s *Shell) step(c *client) {

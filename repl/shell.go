@@ -32,6 +32,7 @@ type Options struct {
 	Stdout, Stderr io.Writer
 	Storage        txn.Options
 	Temporary      bool // the caller will remove the database
+	New            bool // there is no database yet, which may be the sign of a misspelt name
 	Mode           Mode
 	Header         bool
 	Bail           bool
@@ -114,6 +115,9 @@ func (s *Shell) Close() error {
 	for _, c := range s.clients {
 		err = firstOf(err, c.session.Close())
 		s.catchUp()
+		if c.retire != nil {
+			c.retire()
+		}
 	}
 	s.gate.flush()
 	closeErr := s.db.Close()

@@ -50,6 +50,8 @@ func (s *Shell) greet() {
 	where := "The database is in " + render.Escape(s.db.Dir()) + "."
 	if s.opts.Temporary {
 		where = `This database is temporary: "ariesdb DIR" keeps one.`
+	} else if s.opts.New {
+		where = "Created a new database in " + render.Escape(s.db.Dir()) + "."
 	}
 	s.stdout.Printf("ariesdb %s. %s\nType .help for examples, and .quit to leave.\n", version.Version, where)
 }

@@ -57,6 +57,9 @@ type call struct {
 
 // Main runs a command line, less the program's name, and returns the exit status.
 func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	if len(args) > 0 && args[0] == "help" { // nobody means a database of that name
+		args = slices.Concat(args[1:], []string{"--help"})
+	}
 	c := &call{stdin: stdin, stdout: stdout, stderr: stderr, command: shellCommand, args: args}
 	if len(args) > 0 {
 		if sub, ok := commands[args[0]]; ok {

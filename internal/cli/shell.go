@@ -49,6 +49,9 @@ func runShell(c *call) error {
 		return c.extraArgument(args)
 	case len(args) == 1 && args[0] == "":
 		return c.wrongCall("DIR is empty")
+	case len(args) == 1 && isFile(args[0]):
+		return cannotStart(fault.New(fault.Invalid, "%q is a file, and a database is a folder", args[0]).
+			WithHint("to run it as a script, put -f before it"))
 	}
 
 	// A script that is missing should leave no new database behind.
@@ -57,6 +60,11 @@ func runShell(c *call) error {
 		return cannotStart(err)
 	}
 	return c.runScripts(strings.Join(args, ""), opts, scripts)
+}
+
+func isFile(name string) bool {
+	info, err := os.Stat(name)
+	return err == nil && !info.IsDir()
 }
 
 // extraArgument explains a second argument, which is often the sign of a
@@ -86,6 +94,8 @@ func (c *call) runScripts(dir string, opts repl.Options, scripts scriptList) (er
 		defer func() { err = errors.Join(err, os.RemoveAll(temporary)) }()
 		dir, opts.Temporary = filepath.Join(temporary, "db"), true
 	}
+	entries, _ := os.ReadDir(dir) // Open reports a folder that cannot be read
+	opts.New = len(entries) == 0
 	atTerminal := render.IsTerminal(c.stdin) && render.IsTerminal(c.stdout)
 	prompt := atTerminal && len(scripts) == 0
 	if atTerminal {
