@@ -73,7 +73,7 @@ func (t *Table) Fit(i int, v value.Value) (value.Value, error) {
 		}
 		return v, nil
 	}
-	fitted, ok := c.Type.convert(v)
+	fitted, ok := c.Type.Convert(v)
 	if !ok {
 		return v, fault.New(fault.Constraint, "column %q of table %q holds %s, and %s does not fit",
 			c.Name, t.Name, c.Type.contents(), brief(v))
@@ -101,7 +101,8 @@ func brief(v value.Value) string {
 	return v.String()
 }
 
-func (t Type) convert(v value.Value) (value.Value, bool) {
+// Convert returns v as a value of type t, and whether that loses nothing.
+func (t Type) Convert(v value.Value) (value.Value, bool) {
 	switch t {
 	case Integer:
 		return toInteger(v)

@@ -1,0 +1,7 @@
+# Indexes, drops and log removal across partitions, while decisions come and go.
+.option partitions=2 logfile=2048 checkpoint=4096
+create table t (id integer primary key, name text unique);
+{{range $i := 6}}insert into t values ({{$i}}, '{{$i}}{{text 200}}'), ({{add $i 10}}, 'short {{$i}}');
+{{end}}create hash table h
+drop table t;
+insert 1 1 into h
