@@ -57,10 +57,20 @@ func (c *Checkpoint) oldestNeeded() LSN {
 // SinceCheckpoint returns the bytes of log that the next analysis would read.
 func (l *Log) SinceCheckpoint() int64 { return l.sinceCheckpoint.Load() }
 
+// shortFile is the size up to which a log file takes next to no time to verify.
+const shortFile = 1 << 20
+
 // ShortenNewest starts a new file unless the newest is short. Before the
 // checkpoint that closes a database, it leaves the next open little to read.
 func (l *Log) ShortenNewest() error {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	return l.rotateAbove(1 << 20)
+	return l.rotateAbove(shortFile)
+}
+
+// Short reports whether the next open has little to read.
+func (l *Log) Short() bool {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return l.master.FirstFile == l.newest().first && l.newest().size <= shortFile
 }

@@ -240,6 +240,16 @@ func (l *Log) SetListener(listener Listener) {
 	l.listener = listener
 }
 
+// LastOf returns a transaction's lastLSN, or 0 if it is not in the transaction table.
+func (l *Log) LastOf(id TxnID) LSN {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if t := l.txns[id]; t != nil {
+		return t.LastLSN
+	}
+	return 0
+}
+
 // A State is a log's position at one moment.
 type State struct {
 	Last    LSN // the last record appended

@@ -98,6 +98,10 @@ func (r *Restart) append(t *Txn, kind Kind) error {
 	return nil
 }
 
+// Report tells the listener of a record that Pages appended on its own, such as
+// a split that made room for a CLR.
+func (r *Restart) Report(rec *Record) { emit(&r.Listener, Appended{r.Listener.keep(rec)}) }
+
 // step counts a record towards progress, and returns it fit for events.
 func (r *Restart) step(phase string, rec *Record) *Record {
 	if r.steps++; r.steps%(1<<16) == 0 && r.Progress != nil {

@@ -6,9 +6,6 @@ import (
 	"ariesdb/internal/page"
 )
 
-// Position appends key's place in the order of a scan, which is the key itself.
-func (*Tree) Position(dst, key []byte) []byte { return append(dst, key...) }
-
 // Scan visits one leaf's worth of cells in order, from a key onwards, until
 // visit returns false. It returns the key to go on from, or nil at the end.
 // A scan remembers a key and not a page, so splits and merges cannot lose it.

@@ -16,9 +16,12 @@ import (
 // stop, let the table change shape, and go on without missing or repeating a key.
 
 // Position appends key's place in the order of a scan.
-func (*Table) Position(dst, key []byte) []byte {
+func Position(dst, key []byte) []byte {
 	return append(binary.BigEndian.AppendUint64(dst, bits.Reverse64(Hash(key))), key...)
 }
+
+// KeyAt returns the key whose place is position.
+func KeyAt(position []byte) []byte { return position[8:] }
 
 type placedCell struct {
 	place uint64

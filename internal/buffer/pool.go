@@ -64,6 +64,15 @@ func (p *Pool) Read(id page.ID) (page.Page, error) {
 	return f.page, nil
 }
 
+// Peek returns a copy of a page, and leaves the pool as it was.
+func (p *Pool) Peek(id page.ID) (page.Page, error) {
+	if f := p.table[id]; f != nil {
+		return f.page.Clone(), nil
+	}
+	copied := make(page.Page, page.Size)
+	return copied, p.disk.Read(id, copied)
+}
+
 // Dirty returns a page for the record at lsn to change. If anew, the caller will
 // overwrite all of it, so it is not read from the disk.
 func (p *Pool) Dirty(id page.ID, lsn page.LSN, anew bool) (page.Page, error) {

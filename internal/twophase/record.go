@@ -15,7 +15,7 @@ const FileName = "coordinator.log"
 // A Record is a line of the coordinator's log:
 //
 //	1 < T7 decide commit > uuid=0193f6c2-7b1e-7c55-9a41-000000000007 partitions=0,2 synced=0
-//	2 < T7 end > uuid=0193f6c2-7b1e-7c55-9a41-000000000007
+//	2 < T7 end > uuid=0193f6c2-7b1e-7c55-9a41-000000000007 synced=1
 type Record struct {
 	LSN  aries.LSN
 	Txn  aries.TxnID
@@ -31,9 +31,10 @@ type Record struct {
 func (r Record) String() string {
 	line := strconv.FormatUint(uint64(r.LSN), 10) + " < " + r.Txn.String()
 	if r.End {
-		return line + " end > uuid=" + r.UUID.String()
+		line += " end > uuid=" + r.UUID.String()
+	} else {
+		line += " decide commit > uuid=" + r.UUID.String()
 	}
-	line += " decide commit > uuid=" + r.UUID.String()
 	separator := " partitions="
 	for _, p := range r.Partitions {
 		line, separator = line+separator+strconv.Itoa(p), ","
@@ -60,8 +61,8 @@ func ParseRecord(line []byte) (r Record, ok bool) {
 		for more := true; more; more = s.Skip(",") {
 			r.Partitions = append(r.Partitions, int(s.Number(1<<16)))
 		}
-		s.Expect(" synced=")
-		r.Synced = aries.LSN(s.Number(most))
 	}
+	s.Expect(" synced=")
+	r.Synced = aries.LSN(s.Number(most))
 	return r, err == nil && s.OK() && len(s.Rest()) == 0
 }

@@ -1,0 +1,170 @@
+package store
+
+import (
+	"fmt"
+	"maps"
+	"math/bits"
+	"path/filepath"
+	"slices"
+
+	"ariesdb/aries"
+	"ariesdb/internal/page"
+)
+
+// Check verifies the store, and returns its faults, each with its file and its
+// page or line. It changes nothing. Given every map that the catalog names, it
+// also finds the pages that are neither used nor free.
+func (s *Store) Check(refs []Ref) ([]string, error) {
+	faults, err := s.checkPages(refs)
+	if err == nil {
+		err = s.log.WriteOut()
+	}
+	if err != nil {
+		return nil, err
+	}
+	wal := filepath.Join(s.config.Dir, aries.FolderName)
+	err = aries.CheckLog(s.config.FS, wal, s.Owner(), s.log.State().Last, func(fault string) { faults = append(faults, fault) })
+	return faults, err
+}
+
+func (s *Store) checkPages(refs []Ref) ([]string, error) {
+	if err := s.enter(); err != nil {
+		return nil, err
+	}
+	defer s.latch.Unlock()
+	v := s.newSurvey()
+	pending, err := s.pending()
+	v.noteError(CatalogRoot, err)
+	all := map[page.ID]Ref{CatalogRoot: {CatalogRoot, "(catalog)"}}
+	for root, m := range s.maps { // among them those whose creation is not yet committed
+		all[root] = m.Ref
+	}
+	for _, ref := range slices.Concat(pending, refs) {
+		all[ref.Root] = ref
+	}
+	for _, root := range slices.Sorted(maps.Keys(all)) {
+		v.walk(all[root])
+	}
+	v.checkBitmaps()
+	var faults []string
+	for _, id := range slices.Sorted(maps.Keys(v.faults)) {
+		faults = append(faults, v.faults[id])
+	}
+	return faults, nil
+}
+
+// A survey is a walk over the pages of maps. It is their page.Inspector.
+type survey struct {
+	store   *Store
+	current *openMap
+	visited pageSet
+	faults  map[page.ID]string // the first of each page
+}
+
+func (s *Store) newSurvey() *survey { return &survey{store: s, faults: map[page.ID]string{}} }
+
+func (v *survey) walk(ref Ref) {
+	var err error
+	if v.current, err = v.store.open(ref); !v.noteError(ref.Root, err) {
+		v.current.Inspect(v)
+	}
+}
+
+// Visit returns a copy of a page of the current map, having followed its rows'
+// overflow chains, or nil.
+func (v *survey) Visit(id page.ID) page.Page {
+	p, err := v.store.pool.Peek(id)
+	switch {
+	case v.noteError(id, err):
+		return nil
+	case p.Map() != v.current.Root:
+		v.Report(id, v.current.foreign(p))
+		return nil
+	case !v.visited.add(id):
+		v.Report(id, "it is used twice")
+		return nil
+	}
+	for i := range p.Count() {
+		if first, length, overflows := p.Cell(i).Overflow(); overflows {
+			v.followChain(first, length)
+		}
+	}
+	return p
+}
+
+func (v *survey) followChain(id page.ID, length int) {
+	for ; length > 0; length -= page.BodySize {
+		p := v.Visit(id)
+		if p == nil {
+			return
+		}
+		if why := chainFault(p, length); why != "" {
+			v.Report(id, why)
+			return
+		}
+		id = p.Link()
+	}
+}
+
+// Report notes a fault in a page.
+func (v *survey) Report(id page.ID, why string) {
+	v.noteError(id, fmt.Errorf("%s: page %d is damaged: %s", v.store.disk.Name, id, why))
+}
+
+func (v *survey) noteError(id page.ID, err error) bool {
+	if _, known := v.faults[id]; err != nil && !known {
+		v.faults[id] = err.Error()
+	}
+	return err != nil
+}
+
+// checkBitmaps makes sure that the pages marked as in use are those that were
+// visited, and that their copies on the disk are whole, even if memory has better.
+func (v *survey) checkBitmaps() {
+	// Behind a page that cannot be read, others are out of reach but not leaked.
+	complete, onDisk := len(v.faults) == 0, make(page.Page, page.Size)
+	for at := firstBitmap; at != 0; {
+		bitmap, err := v.store.pool.Peek(at)
+		if v.noteError(at, err) {
+			return
+		}
+		if bitmap.Kind() != page.Bitmap || bitmap.Link() != 0 && bitmap.Link() != at+page.Span {
+			v.Report(at, "it should be a bitmap")
+			return
+		}
+		v.visited.add(at)
+		for id := max(at-1, firstBitmap); id < at-1+page.Span; id++ {
+			switch inUse, visited := bitmap.InUse(id), v.visited.has(id); {
+			case visited && !inUse:
+				v.Report(id, "it is used, but marked as free")
+			case inUse && !v.noteError(id, v.store.disk.Read(id, onDisk)) && !visited && complete:
+				v.Report(id, "it is marked as in use, but nothing uses it")
+			}
+		}
+		at = bitmap.Link()
+	}
+}
+
+// A pageSet is a set of pages, a bit each.
+type pageSet []uint64
+
+func (set pageSet) has(id page.ID) bool { return int(id/64) < len(set) && set[id/64]&(1<<(id%64)) != 0 }
+
+// add reports whether id is new.
+func (set *pageSet) add(id page.ID) bool {
+	if set.has(id) {
+		return false
+	}
+	*set = append(*set, make(pageSet, max(0, int(id/64)+1-len(*set)))...)
+	(*set)[id/64] |= 1 << (id % 64)
+	return true
+}
+
+func (set pageSet) list() (ids []page.ID) {
+	for i, word := range set {
+		for ; word != 0; word &= word - 1 {
+			ids = append(ids, page.ID(64*i+bits.TrailingZeros64(word)))
+		}
+	}
+	return ids
+}
