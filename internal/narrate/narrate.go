@@ -9,7 +9,10 @@
 // summary.go gives its counts. notation.go says what things are called.
 package narrate
 
-import "ariesdb/aries"
+import (
+	"ariesdb/aries"
+	"ariesdb/internal/page"
+)
 
 // A Restart is what was recorded of one run of recovery.
 type Restart struct {
@@ -19,7 +22,10 @@ type Restart struct {
 	Truncated   bool // there were more events than were kept
 	Interrupted bool // a crash cut the restart short
 
-	Notation Notation // nil for a real database
+	// A worksheet knows more than the events say. All are nil for a real database.
+	Notation Notation
+	Log      []*aries.Record       // the whole log at the crash
+	Disk     map[page.ID]aries.LSN // the pageLSNs at the crash
 }
 
 // Names returns the notation in which to show the restart.

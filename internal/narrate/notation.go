@@ -20,8 +20,11 @@ type Notation interface {
 	Record(*aries.Record) string // in a few words, without its LSN and pointers
 }
 
-// None stands for a pointer to no record.
-const None = "none"
+// What stands for an LSN that has no number.
+const (
+	None    = "none" // a pointer to no record
+	Unknown = "?"    // a record before the start of a worksheet's log
+)
 
 // Native is the notation of a real database.
 type Native struct{}

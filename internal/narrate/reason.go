@@ -62,9 +62,23 @@ func Reason(event aries.Event, n Notation) string {
 	return ""
 }
 
+// Written returns the record that an event appended to the log, or nil.
+func Written(event aries.Event) *aries.Record {
+	switch e := event.(type) {
+	case aries.Appended:
+		return e.Record
+	case aries.Undone:
+		return e.CLR
+	}
+	return nil
+}
+
 func analysisBegan(e aries.AnalysisBegan, n Notation) string {
 	if e.Checkpoint == nil {
 		return "There is no complete checkpoint, so the scan starts at the first record, with both tables empty."
+	}
+	if n.LSN(e.Checkpoint.Begin) == Unknown {
+		return "The last checkpoint began before the first record shown, so the scan starts at that record, with the checkpoint's tables."
 	}
 	if e.End == e.Checkpoint.Begin {
 		return fmt.Sprintf("The scan starts at LSN %s, the last checkpoint, with its tables.", n.LSN(e.End))
