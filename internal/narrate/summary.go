@@ -21,8 +21,7 @@ func Summary(r Restart) string {
 	if len(r.Summaries) > 1 {
 		what += " " + render.Count(len(r.Summaries), "partition")
 	}
-	text := Wrap(fmt.Sprintf("%s: %s analyzed, %d redone, %d skipped, %d undone (%s)",
-		what, render.Count(s.Analyzed, "record"), s.Redone, s.Skipped, s.Undone, render.Count(s.Losers, "loser")), "", "  ")
+	text := Wrap(what+": "+Counts(s), "", "  ")
 	text += fmt.Sprintf("needed redo: %s of finished transactions that the disk lacked\n", render.Count(s.Missing, "change"))
 	text += fmt.Sprintf("needed undo: %s of losers that the disk held\n", render.Count(s.Stolen, "change"))
 	if s.InDoubtCommitted+s.InDoubtAborted > 0 {
@@ -30,6 +29,12 @@ func Summary(r Restart) string {
 			s.InDoubtCommitted, s.InDoubtAborted)
 	}
 	return text
+}
+
+// Counts gives the work of each phase, in one phrase.
+func Counts(s aries.Summary) string {
+	return fmt.Sprintf("%s analyzed, %d redone, %d skipped, %d undone (%s)",
+		render.Count(s.Analyzed, "record"), s.Redone, s.Skipped, s.Undone, render.Count(s.Losers, "loser"))
 }
 
 func total(summaries []aries.Summary) aries.Summary {

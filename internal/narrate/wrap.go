@@ -10,10 +10,10 @@ import (
 const Width = 80
 
 // Wrap breaks text into lines that fit in Width. The first starts with first,
-// and the others with rest, which should be as wide.
+// and the others with rest.
 func Wrap(text, first, rest string) string {
 	var b strings.Builder
-	for _, line := range fold(text, Width-render.Width(first)) {
+	for _, line := range fold(text, Width-max(render.Width(first), render.Width(rest))) {
 		b.WriteString(first + line + "\n")
 		first = rest
 	}
