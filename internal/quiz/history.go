@@ -19,13 +19,13 @@ type shape struct {
 }
 
 var shapes = []shape{
-	Easy:   {txns: 2, pages: 3, records: 6, inside: -1},
-	Medium: {txns: 3, pages: 4, records: 11, writeOdds: 25, abortOdds: 10},
-	Hard:   {txns: 4, pages: 4, records: 17, inside: 2, writeOdds: 40, abortOdds: 25},
+	Easy:   {txns: 2, pages: 4, records: 6, inside: -1},
+	Medium: {txns: 3, pages: 5, records: 11, writeOdds: 25, abortOdds: 10},
+	Hard:   {txns: 4, pages: 6, records: 17, inside: 2, writeOdds: 35, abortOdds: 25},
 }
 
-// A history is a database at work. Its transactions lock rows, so two may
-// change one page.
+// A history is a database at work. Its transactions hold a lock on each page
+// that they change, until they commit or have rolled back.
 type history struct {
 	shape
 	random *rand.Rand
@@ -46,7 +46,8 @@ type update struct{ lsn, page int }
 // A frame is a page in the buffer pool.
 type frame struct {
 	pageLSN, onDisk int
-	recLSN          int // 0 while it is clean
+	recLSN          int  // 0 while it is clean
+	lockedBy        *txn // or was, if that has finished
 }
 
 // play returns a log up to a crash, with its checkpoint's tables and the pages on disk.
@@ -103,10 +104,23 @@ func (h *history) advance(i int) {
 		t.status, t.lastLSN = aries.Committing, h.log("%s commit", name)
 	default:
 		p := h.random.IntN(len(h.pages))
+		if !h.lock(t, p) {
+			return
+		}
 		t.lastLSN = h.log("update: %s writes P%d", name, p+1)
 		t.toUndo = append(t.toUndo, update{t.lastLSN, p})
 		h.change(p, t.lastLSN)
 	}
+}
+
+// lock reports whether t now holds the page. If not, it gives up its turn.
+func (h *history) lock(t *txn, page int) bool {
+	holder := h.pages[page].lockedBy
+	if holder != nil && holder != t && (holder.status == aries.Running || holder.status == aries.Aborting) {
+		return false
+	}
+	h.pages[page].lockedBy = t
+	return true
 }
 
 func (h *history) running() (n int) {

@@ -100,6 +100,6 @@ func (l Level) isMetBy(restart narrate.Restart) bool {
 	case Medium:
 		return basics && len(skips) > 0
 	default:
-		return basics && len(skips) == 3 && clrsFollowed > 0
+		return basics && redone >= 4 && len(skips) == 3 && clrsFollowed > 0
 	}
 }

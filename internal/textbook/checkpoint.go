@@ -56,7 +56,7 @@ func (k *linker) startPartWay() {
 			case k.chains[id] != nil, first != nil && first.kind == aries.Start:
 				continue
 			case k.isEarlier(item.lsn):
-			case first != nil && (first.lsn < at || first.lsn <= lsn):
+			case first != nil && first.kind != aries.CLR && (first.lsn < at || first.lsn <= lsn):
 				continue
 			case first != nil && k.isEarlier(first.prev):
 				lsn = first.prev.lsn

@@ -82,7 +82,8 @@ func (p *phrase) change() {
 	names := p.operands
 	switch n := len(names); {
 	case p.after != "":
-	case n >= 3, n == 2 && (p.page != "" || p.item != "") && isValue(names[0]):
+	case n >= 3 && (p.bracketed || p.hasArrow || isValue(names[n-2]) && isValue(names[n-1])),
+		n == 2 && (p.page != "" || p.item != "") && isValue(names[0]):
 		names, p.before, p.after = names[:n-2], names[n-2], names[n-1]
 	case n == 2 && isValue(names[1]):
 		names, p.after = names[:1], names[1]

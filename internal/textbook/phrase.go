@@ -76,12 +76,13 @@ type phrase struct {
 	said      map[role]bool
 	operands  []string
 	bracketed bool // it is written as a tuple, such as <T1, A, 10, 20>
+	hasArrow  bool // between its values
 }
 
 // readPhrase fills in e from the words of its record. Columns of a table may
 // have given some of it already.
 func readPhrase(e *entry, tokens []string) *fault.Error {
-	p := phrase{entry: e, said: map[role]bool{}}
+	p := phrase{entry: e, said: map[role]bool{}, hasArrow: slices.Contains(tokens, "->")}
 	p.bracketed = len(tokens) > 0 && strings.Contains("<[(", tokens[0])
 	for len(tokens) > 0 {
 		var err *fault.Error
