@@ -76,11 +76,11 @@ func (t *Table) Fit(i int, v value.Value) (value.Value, error) {
 	fitted, ok := c.Type.Convert(v)
 	if !ok {
 		return v, fault.New(fault.Constraint, "column %q of table %q holds %s, and %s does not fit",
-			c.Name, t.Name, c.Type.contents(), brief(v))
+			c.Name, t.Name, c.Type.contents(), Brief(v))
 	}
 	if c.Length > 0 && len(fitted.Text()) > c.Length && utf8.RuneCountInString(fitted.Text()) > c.Length {
 		return v, fault.New(fault.Constraint, "%s is too long for column %q of table %q, which is %s",
-			brief(v), c.Name, t.Name, c.Declared)
+			Brief(v), c.Name, t.Name, c.Declared)
 	}
 	return fitted, nil
 }
@@ -89,8 +89,8 @@ func (t Type) contents() string {
 	return [...]string{"any value", "integers of 64 bits", "real numbers", "text", "booleans", "blobs", "integers or text"}[t]
 }
 
-// brief shows a value in a message without filling the screen.
-func brief(v value.Value) string {
+// Brief shows a value in a message without filling the screen.
+func Brief(v value.Value) string {
 	const most = 60
 	if s := v.Text(); len(s) > most {
 		if v.Kind() == value.KindBlob {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"ariesdb/internal/value"
 )
@@ -40,6 +41,10 @@ var Functions = map[string]Function{
 	"power":   ofReals(math.Pow),
 	"mod":     ofReals(math.Mod),
 	"random":  {Volatile: true, Call: random},
+
+	"current_date":      clock(time.DateOnly),
+	"current_time":      clock(time.TimeOnly),
+	"current_timestamp": clock(time.DateTime),
 
 	"min":    {Fewest: 2, Most: Many, Call: least},
 	"max":    {Fewest: 2, Most: Many, Call: greatest},
@@ -133,6 +138,11 @@ func sign(args []value.Value) value.Value {
 }
 
 func random([]value.Value) (value.Value, error) { return value.Int(int64(rand.Uint64())), nil }
+
+// clock makes a function that gives the time in UTC, as text.
+func clock(layout string) Function {
+	return Function{Call: func([]value.Value) (value.Value, error) { return value.Text(time.Now().UTC().Format(layout)), nil }}
+}
 
 func least(args []value.Value) (value.Value, error) { return slices.MinFunc(args, value.Compare), nil }
 
