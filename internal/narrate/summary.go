@@ -17,11 +17,7 @@ func Summary(r Restart) string {
 		return "the restart did not finish\n"
 	}
 	s := total(r.Summaries)
-	what := "recovered"
-	if len(r.Summaries) > 1 {
-		what += " " + render.Count(len(r.Summaries), "partition")
-	}
-	text := Wrap(what+": "+Counts(s), "", "  ")
+	text := Wrap(Headline(r), "", "  ")
 	text += fmt.Sprintf("needed redo: %s of finished transactions that the disk lacked\n", render.Count(s.Missing, "change"))
 	text += fmt.Sprintf("needed undo: %s of losers that the disk held\n", render.Count(s.Stolen, "change"))
 	if s.InDoubtCommitted+s.InDoubtAborted > 0 {
@@ -29,6 +25,21 @@ func Summary(r Restart) string {
 			s.InDoubtCommitted, s.InDoubtAborted)
 	}
 	return text
+}
+
+// Headline is the first sentence of Summary.
+func Headline(r Restart) string {
+	what := "recovered"
+	if len(r.Summaries) > 1 {
+		what += " " + render.Count(len(r.Summaries), "partition")
+	}
+	return what + ": " + Counts(total(r.Summaries))
+}
+
+// Repaired reports whether the restart had any work, as it has not after a clean close.
+func (r Restart) Repaired() bool {
+	s := total(r.Summaries)
+	return s.Redone+s.Losers+s.InDoubtCommitted > 0
 }
 
 // Counts gives the work of each phase, in one phrase.

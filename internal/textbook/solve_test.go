@@ -2,11 +2,16 @@ package textbook_test
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
+	"math/rand/v2"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
 	"ariesdb/aries"
+	"ariesdb/internal/fault"
 	"ariesdb/internal/render"
 	"ariesdb/internal/textbook"
 )
@@ -225,4 +230,41 @@ func FuzzSolve(f *testing.F) {
 			t.Errorf("control characters in %q", out)
 		}
 	})
+}
+
+// Records and pointers thrown together make logs that contradict themselves in
+// every way. Each must be refused with its line, or solved with no update undone twice.
+func TestNonsenseLogs(t *testing.T) {
+	forms := []string{
+		"T@ writes P@", "T@ writes P@", "T@ writes P@ prev=%", "<T@, P@, @, @>", "<T@, P@, @>", "T@ begin", "T@ commit prev=%",
+		"T@ abort", "T@ end", "T@ prepare", "T@ CLR P@ undoNext=%", "T@ CLR P@ undoes=%", "begin_checkpoint", "end_checkpoint",
+		"checkpoint", "<CHECKPOINT END, ATT={T@, T@: %}, DPT={P@, P@: %}>",
+	}
+	for seed := range uint64(2000) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		var lines []string
+		for i := range 1 + random.IntN(10) {
+			lines = append(lines, fmt.Sprint(4+i, " ", forms[random.IntN(len(forms))]))
+		}
+		lines = append(lines, []string{"att: T@ aborting %, T@", "dpt: P@ %, P@", "disk: P@ %", ""}[random.IntN(4)])
+		text := regexp.MustCompile("[@%]").ReplaceAllStringFunc(strings.Join(lines, "\n"), func(hole string) string {
+			return fmt.Sprint(random.IntN(map[string]int{"@": 3, "%": 14}[hole]))
+		})
+		log, err := textbook.Parse(text)
+		if e, ok := errors.AsType[*fault.Error](err); ok && e.Line > 0 {
+			continue
+		}
+		solution, err := log.Solve(textbook.Options{Losers: aries.LoserPolicy(seed % 3), CrashAfter: int(seed % 4)})
+		if err != nil {
+			t.Fatalf("seed %d: %v\n%s", seed, err, text)
+		}
+		a := solution.Answer()
+		if a.Second != nil {
+			a.Undone = append(a.Undone, a.Second.Undone...)
+		}
+		slices.Sort(a.Undone)
+		if len(slices.Compact(a.Undone)) != len(a.Undone) || !strings.Contains(solution.Text(render.Style{}), "Analysis") {
+			t.Fatalf("seed %d: undone %v\n%s", seed, a.Undone, text)
+		}
+	}
 }
