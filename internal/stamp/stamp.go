@@ -167,10 +167,15 @@ func EditedError(name string, line int, cause string) *fault.Error {
 
 // Unreadable refuses a database because one of its files could not be read.
 func Unreadable(name string, err error) error {
-	switch {
-	case errors.Is(err, fs.ErrNotExist):
+	if errors.Is(err, fs.ErrNotExist) {
 		return Damaged("%s is missing", name)
-	case errors.Is(err, fs.ErrPermission), errors.Is(err, syscall.EROFS):
+	}
+	return Unwritable(err)
+}
+
+// Unwritable refuses a database because its folder could not be written, unless err is nil.
+func Unwritable(err error) error {
+	if errors.Is(err, fs.ErrPermission) || errors.Is(err, syscall.EROFS) {
 		return fault.New(fault.Disk, "cannot use the database: %w", err).
 			WithHint("opening needs the right to write; `ariesdb log DIR` and `ariesdb check DIR` only read")
 	}

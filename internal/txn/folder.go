@@ -1,0 +1,187 @@
+package txn
+
+import (
+	"bytes"
+	"errors"
+	"io/fs"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"ariesdb/aries"
+	"ariesdb/internal/buffer"
+	"ariesdb/internal/fault"
+	"ariesdb/internal/page"
+	"ariesdb/internal/stamp"
+	"ariesdb/internal/store"
+	"ariesdb/internal/twophase"
+	"ariesdb/internal/vfs"
+)
+
+// A database of one partition is a store in a folder. With more, the folder
+// holds the stores p0, p1 …, the coordinator's log, and a master file that only
+// says how many stores there are. Either way the folder's master file is written
+// last, so a database exists if and only if that does.
+
+// The names of two more files.
+const (
+	LockName   = "lock"
+	BackupName = "backup" // marks a folder as a backup
+)
+
+// A Layout says which database a folder holds.
+type Layout struct {
+	Owner      stamp.Owner
+	Partitions int
+}
+
+// ReadLayout reads the master file of the database in dir.
+func ReadLayout(fsys vfs.FS, dir string) (Layout, error) {
+	name := filepath.Join(dir, aries.MasterName)
+	data, err := vfs.ReadFile(fsys, name)
+	if errors.Is(err, fs.ErrNotExist) {
+		if err := checkVacant(fsys, dir); err != nil {
+			return Layout{}, err
+		}
+		return Layout{}, fault.New(fault.Invalid, "there is no database in %s: %w", dir, fs.ErrNotExist)
+	} else if err != nil {
+		if _, listErr := fsys.List(dir); listErr != nil && !errors.Is(listErr, fs.ErrPermission) {
+			return Layout{}, fault.New(fault.Invalid, "%s is not a folder", dir).WithHint("a database is a folder; to run a script, use -f FILE")
+		}
+		return Layout{}, stamp.Unreadable(name, err)
+	}
+	h, err := stamp.Read(name, "master", data)
+	if err == nil && h.Fields["partitions"] > MaxPartitions {
+		err = stamp.Damaged("%s:1: there cannot be %d partitions", name, h.Fields["partitions"])
+	}
+	return Layout{h.Owner, max(1, int(h.Fields["partitions"]))}, err
+}
+
+// StoreDirs returns the folder of each partition of the database in dir.
+func StoreDirs(fsys vfs.FS, dir string) ([]string, error) {
+	l, err := ReadLayout(fsys, dir)
+	return l.StoreDirs(dir), err
+}
+
+// StoreDirs returns the folder of each partition of a database in dir.
+func (l Layout) StoreDirs(dir string) []string {
+	if l.Partitions == 1 {
+		return []string{dir}
+	}
+	var dirs []string
+	for p := range l.Partitions {
+		dirs = append(dirs, filepath.Join(dir, "p"+strconv.Itoa(p)))
+	}
+	return dirs
+}
+
+// Complete makes a database of the stores in dir, if there are several. The
+// coordinator's log must be there already.
+func (l Layout) Complete(fsys vfs.FS, dir string) error {
+	if l.Partitions == 1 {
+		return nil
+	}
+	line := l.Owner.Line("master", stamp.Field{Name: "partitions", Value: uint64(l.Partitions)})
+	return vfs.Replace(fsys, filepath.Join(dir, aries.MasterName), bytes.NewReader(line))
+}
+
+func create(fsys vfs.FS, dir string, partitions int) (Layout, error) {
+	id, err := uuid.NewV7()
+	if err != nil {
+		return Layout{}, err
+	}
+	l := Layout{stamp.Owner{DB: id}, partitions}
+	for p, storeDir := range l.StoreDirs(dir) {
+		if err := store.Create(fsys, storeDir, stamp.Owner{DB: id, Partition: p}); err != nil {
+			return l, err
+		}
+	}
+	if partitions > 1 {
+		if err := twophase.Create(fsys, dir, l.Owner); err != nil {
+			return l, err
+		}
+	}
+	return l, l.Complete(fsys, dir)
+}
+
+// checkWhole refuses one partition of a database as if it were a database.
+// Without the coordinator, its restart might abort half of a commit.
+func (l Layout) checkWhole(fsys vfs.FS, dir string) error {
+	parent := filepath.Join(dir, "..")
+	if data, err := vfs.ReadFile(fsys, filepath.Join(parent, aries.MasterName)); err == nil {
+		if h, err := stamp.Read(parent, "master", data); err == nil && h.Owner.DB == l.Owner.DB && h.Fields["partitions"] > 1 && l.Partitions == 1 {
+			return fault.New(fault.Invalid, "%s is one partition of a database", dir).WithHint("open %s instead", parent)
+		}
+	}
+	return nil
+}
+
+var (
+	folderName = regexp.MustCompile(`^(wal|p\d+)$`)
+	fileName   = regexp.MustCompile(`^(lock|backup|data|doublewrite|master|coordinator\.log|\d{16}\.(log|torn-\d+))(\.new)?$`)
+)
+
+// checkVacant makes sure that creating a database in dir would destroy nothing:
+// the folder may be missing, or hold what a creation that crashed left behind.
+func checkVacant(fsys vfs.FS, dir string) error {
+	foreign, used := survey(fsys, dir)
+	switch {
+	case used:
+		return stamp.Damaged("%s is missing", filepath.Join(dir, aries.MasterName))
+	case foreign != "":
+		return fault.New(fault.Invalid, "%s holds other files, such as %s, and no database", dir, foreign).
+			WithHint("name a new or empty folder")
+	}
+	return nil
+}
+
+// survey returns the name of a file that is not a database's, and whether the
+// database's files hold more than new ones do.
+func survey(fsys vfs.FS, dir string) (foreign string, used bool) {
+	names, _ := fsys.List(dir) // creating reports a folder that cannot be read
+	for _, name := range names {
+		path, ours, full := filepath.Join(dir, name), false, false
+		switch {
+		case name == "lost+found" || name == ".DS_Store":
+			continue
+		case folderName.MatchString(name):
+			_, err := fsys.List(path)
+			inside, usedInside := survey(fsys, path)
+			ours, full = err == nil && inside == "", usedInside
+		case fileName.MatchString(name):
+			ours, full = surveyFile(fsys, path)
+		}
+		if used = used || full; !ours && foreign == "" {
+			foreign = name
+		}
+	}
+	return foreign, used
+}
+
+func surveyFile(fsys vfs.FS, path string) (ours, used bool) {
+	if strings.HasSuffix(path, vfs.TempSuffix) {
+		return true, false // it may be torn
+	}
+	f, err := fsys.Open(path, vfs.ReadOnly)
+	if err != nil {
+		return false, false
+	}
+	defer f.Close()
+	const newData = (int(store.CatalogRoot) + 1) * page.Size
+	start := make([]byte, newData+1)
+	n, _ := f.ReadAt(start, 0) // a short file is expected
+	text := string(start[:n])
+	ours = strings.HasPrefix(text, "ariesdb")
+	switch filepath.Base(path) {
+	case LockName:
+		return ours || strings.Trim(text, "\x00") == "", false
+	case buffer.DataName:
+		return ours, ours && n > newData
+	case BackupName:
+		return ours, ours
+	}
+	return ours, ours && strings.HasSuffix(path, ".log") && strings.Count(text, "\n") > 1
+}

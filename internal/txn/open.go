@@ -1,0 +1,175 @@
+package txn
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"path/filepath"
+	"strings"
+
+	"ariesdb/aries"
+	"ariesdb/internal/fault"
+	"ariesdb/internal/stamp"
+	"ariesdb/internal/store"
+	"ariesdb/internal/twophase"
+	"ariesdb/internal/vfs"
+	"ariesdb/lockmgr"
+)
+
+// minStorePages is the least cache that a partition gets.
+const minStorePages = 8
+
+// Open opens the database in dir, or creates one. Opening is always a restart,
+// which after a clean Close finds nothing to do. If the fuse blows meanwhile,
+// the files are left as by a plain crash.
+func Open(dir string, opts Options) (*DB, error) {
+	if opts.Partitions < 0 || opts.Partitions > MaxPartitions {
+		return nil, fault.New(fault.Invalid, "a database has 1 to %d partitions, not %d", MaxPartitions, opts.Partitions)
+	}
+	db := &DB{dir: dir, opts: opts.withDefaults(), locks: lockmgr.New(describe)}
+	layout, err := db.claimFolder()
+	if err != nil {
+		return nil, err
+	}
+	db.owner = layout.Owner
+	if err := db.restart(layout); err != nil {
+		if errors.Is(err, fault.Crashed) {
+			_ = db.Crash(aries.CrashPlain) // the first error says more
+		} else {
+			_ = db.halt.Set(err)
+			_ = db.closeFiles()
+		}
+		return nil, err
+	}
+	settings := DefaultSettings
+	settings.KeepLog = db.stores[0].Log().Master().KeepLog
+	db.settings.Store(&settings)
+	db.changeSchemaVersion()
+	return db, nil
+}
+
+// claimFolder locks the folder, and creates a database there if it has none.
+func (db *DB) claimFolder() (Layout, error) {
+	// The first look comes before the lock, so that a folder of other files is not written into.
+	layout, err := ReadLayout(db.opts.FS, db.dir)
+	if errors.Is(err, fs.ErrNotExist) && !db.opts.Inspect {
+		err = stamp.Unwritable(vfs.MkdirAll(db.opts.FS, db.dir))
+	} else if err == nil {
+		err = layout.checkWhole(db.opts.FS, db.dir)
+	}
+	if err != nil {
+		return layout, err
+	}
+	if marker, err := db.opts.FS.Open(filepath.Join(db.dir, BackupName), vfs.ReadOnly); err == nil {
+		// A restart would append to its log, which could then no longer be rolled forward.
+		db.isBackup, _ = true, marker.Close()
+		db.notices = append(db.notices, "this folder is a backup, so it opens for reading only")
+	}
+	if db.opts.Inspect || db.isBackup {
+		db.opts.FS = vfs.Overlay(db.opts.FS)
+	}
+	if db.lockFile, err = db.opts.FS.Lock(filepath.Join(db.dir, LockName)); err != nil {
+		return layout, stamp.Unwritable(err)
+	}
+	if layout, err = db.findOrCreate(); err != nil {
+		_ = db.lockFile.Close() // the first error says more
+	}
+	return layout, err
+}
+
+func (db *DB) findOrCreate() (Layout, error) {
+	layout, err := ReadLayout(db.opts.FS, db.dir)
+	if errors.Is(err, fs.ErrNotExist) {
+		layout, err = create(db.opts.FS, db.dir, max(db.opts.Partitions, 1))
+		return layout, stamp.Unwritable(err)
+	}
+	if err == nil && db.opts.Partitions != 0 && db.opts.Partitions != layout.Partitions {
+		return layout, fault.New(fault.Invalid, "the database in %s was created with --partitions %d, not %d", db.dir, layout.Partitions, db.opts.Partitions).
+			WithHint("leave the number out to open it; to change it, load a .dump into a new database")
+	}
+	return layout, err
+}
+
+// restart analyses every partition before it changes any, so that a database
+// that is refused for a damaged log is left as it was found.
+func (db *DB) restart(layout Layout) (err error) {
+	if layout.Partitions > 1 {
+		if db.coordinator, err = twophase.Open(db.logConfig(db.dir), layout.Owner); err != nil {
+			return err
+		}
+	}
+	var openings []*store.Opening
+	for p, dir := range layout.StoreDirs(db.dir) {
+		o, err := db.analyze(layout, p, dir)
+		if err != nil {
+			return err
+		}
+		openings, db.stores = append(openings, o), append(db.stores, o.Store)
+	}
+	if db.coordinator != nil {
+		notice, err := db.coordinator.Resume()
+		if err != nil {
+			return err
+		}
+		if notice != "" {
+			db.notices = append(db.notices, strings.Replace(notice, "the log", "the coordinator's log", 1))
+		}
+	}
+	for p, o := range openings {
+		summary, err := o.Recover(func(notice string) { db.notify(p, notice) })
+		if err != nil {
+			return err
+		}
+		db.recovery, db.lastID = append(db.recovery, summary), max(db.lastID, uint64(o.Log().State().LastTxn))
+	}
+	return db.forgetDecisions()
+}
+
+func (db *DB) analyze(layout Layout, partition int, dir string) (*store.Opening, error) {
+	master, err := aries.ReadMaster(db.opts.FS, dir)
+	if err != nil {
+		return nil, err
+	}
+	if want := (stamp.Owner{DB: layout.Owner.DB, Partition: partition}); master.Owner != want {
+		return nil, stamp.Damaged("%s belongs to partition %d of database %s, not to partition %d of %s",
+			filepath.Join(dir, aries.MasterName), master.Owner.Partition, master.Owner.DB, partition, want.DB)
+	}
+	restart := &aries.Restart{Listener: db.opts.Observer.logOf(partition), Progress: db.opts.Progress}
+	if db.coordinator != nil {
+		restart.Decided = db.coordinator.Decided
+	}
+	return store.Open(store.Config{
+		Config:          db.logConfig(dir),
+		CachePages:      max(db.opts.CachePages/layout.Partitions, minStorePages),
+		CheckpointEvery: db.opts.CheckpointEvery,
+	}, master, restart)
+}
+
+func (db *DB) logConfig(dir string) aries.Config {
+	return aries.Config{FS: db.opts.FS, Dir: dir, FileSize: db.opts.LogFileSize, Fuse: db.opts.Fuse, Halt: &db.halt}
+}
+
+// forgetDecisions ends the coordinator's decisions, once the commit records
+// that restart wrote for them are durable.
+func (db *DB) forgetDecisions() error {
+	if db.coordinator == nil {
+		return nil
+	}
+	if err := db.FlushLog(); err != nil {
+		return err
+	}
+	return db.coordinator.EndAll()
+}
+
+func (db *DB) notify(partition int, notice string) {
+	if db.coordinator != nil {
+		notice = fmt.Sprintf("partition %d: %s", partition, notice)
+	}
+	db.notices = append(db.notices, notice)
+}
+
+// Notices returns what a person should know of the opening, such as a repair.
+func (db *DB) Notices() []string { return db.notices }
+
+// Recovery counts the work of the opening's restart, for each partition.
+func (db *DB) Recovery() []aries.Summary { return db.recovery }

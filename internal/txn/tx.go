@@ -1,0 +1,262 @@
+package txn
+
+import (
+	"context"
+	"encoding/binary"
+	"errors"
+	"sync"
+	"time"
+
+	"github.com/google/uuid"
+
+	"ariesdb/aries"
+	"ariesdb/internal/fault"
+	"ariesdb/internal/mvcc"
+	"ariesdb/internal/store"
+	"ariesdb/lockmgr"
+)
+
+// A Level is an isolation level.
+type Level uint8
+
+// The levels.
+const (
+	Serializable Level = iota
+	Optimistic
+	Snapshot
+	ReadCommitted
+)
+
+func (l Level) String() string {
+	return [...]string{"serializable", "optimistic", "snapshot", "read committed"}[l]
+}
+
+// TxOptions says how a transaction runs.
+type TxOptions struct {
+	Name     string // of its client, for messages
+	Level    Level
+	ReadOnly bool
+	// DeferSync lets Commit return before its sync, where the settings allow.
+	// The caller must then call SyncCommits before it acknowledges anything.
+	DeferSync                bool
+	LockTimeout, IdleTimeout time.Duration // 0 for none
+
+	// Wait, if set, is called in place of blocking on a lock, and has to time out
+	// by itself. It returns nil once the wait has ended, or an error to give up.
+	Wait func(context.Context, *lockmgr.Wait) error
+}
+
+// A Tx is a transaction. One goroutine at a time may use it, and its maps only
+// within a statement. Between statements another goroutine may roll it back: one
+// that wounds it, its idle timer, or one that closes the database.
+type Tx struct {
+	db     *DB
+	id     uint64
+	opts   TxOptions // Level and ReadOnly change only under db.mu
+	global uuid.UUID // zero until it is wanted; set under db.mu
+	locks  lockmgr.Owner
+	parts  []store.Txn // one for each partition
+	wrote  bool        // set under db.mu
+
+	writer   mvcc.Writer
+	snapshot *mvcc.Snapshot // nil if it reads under locks, or is between statements
+	reads    readSet        // of an optimistic transaction
+	schema   schemaUse
+
+	ctx        context.Context // of the running statement
+	marks      []aries.LSN     // where each open statement began, in each partition
+	savepoints []savepoint
+	started    bool // a statement has run
+
+	mu       sync.Mutex // guards all below, and is held while the transaction ends
+	outcome  Outcome
+	why      error // it was rolled back, or is about to be, without being asked
+	depth    int   // of open statements
+	stopIdle func() bool
+
+	row, lockKey []byte // reused
+	// Room for a small transaction's slices, which then need no allocation.
+	firstPart [1]store.Txn
+	firstMark [2]aries.LSN
+	firstRow  [64]byte
+}
+
+// Begin starts a transaction. It logs nothing until it writes.
+func (db *DB) Begin(opts TxOptions) (*Tx, error) {
+	tx := &Tx{db: db, opts: opts, ctx: context.Background()}
+	tx.parts, tx.marks, tx.row = tx.firstPart[:], tx.firstMark[:0], tx.firstRow[:0]
+	if len(db.stores) > 1 {
+		tx.parts = make([]store.Txn, len(db.stores))
+	}
+	if err := db.register(tx); err != nil {
+		return nil, err
+	}
+	if opts.IdleTimeout > 0 {
+		tx.SetTimeouts(opts.LockTimeout, opts.IdleTimeout)
+	}
+	return tx, nil
+}
+
+func (db *DB) register(tx *Tx) error {
+	db.mu.Lock()
+	defer db.mu.Unlock()
+	if err := db.Err(); err != nil {
+		return err
+	}
+	if db.closed {
+		return errClosed
+	}
+	db.lastID++
+	tx.id = db.lastID
+	db.locks.Init(&tx.locks, tx.id, tx.opts.Name, (*woundable)(tx))
+	if tx.keepsSnapshot() {
+		if err := tx.takeSnapshot(); err != nil {
+			return err
+		}
+	}
+	db.active = append(db.active, tx)
+	return nil
+}
+
+// ID returns the transaction's number.
+func (tx *Tx) ID() uint64 { return tx.id }
+
+// DB returns the transaction's database.
+func (tx *Tx) DB() *DB { return tx.db }
+
+// Level returns the isolation level.
+func (tx *Tx) Level() Level { return tx.opts.Level }
+
+// ReadOnly reports whether the transaction refuses to write.
+func (tx *Tx) ReadOnly() bool { return tx.opts.ReadOnly }
+
+// UUID returns the name by which DB.Outcome knows the transaction, for good.
+func (tx *Tx) UUID() uuid.UUID {
+	tx.mu.Lock()
+	defer tx.mu.Unlock()
+	tx.db.mu.Lock()
+	defer tx.db.mu.Unlock()
+	if tx.global == (uuid.UUID{}) {
+		if tx.name(); tx.outcome != Active {
+			tx.db.unlogged.add(tx.global, tx.outcome)
+		}
+	}
+	return tx.global
+}
+
+// name gives the transaction its UUID: the time, some random bits, and its
+// number, which tells Outcome where in the log to look.
+func (tx *Tx) name() {
+	if tx.global == (uuid.UUID{}) {
+		tx.global = uuid.Must(uuid.NewV7()) // the system's random source cannot fail
+		copy(tx.global[10:], binary.BigEndian.AppendUint64(nil, tx.id)[2:])
+	}
+}
+
+// SetLevel changes the isolation level, before the first statement.
+func (tx *Tx) SetLevel(level Level, readOnly bool) error {
+	tx.mu.Lock()
+	defer tx.mu.Unlock()
+	if err := tx.err(); err != nil {
+		return err
+	}
+	if tx.started {
+		return fault.New(fault.Invalid, "the isolation level must be set before the transaction's first statement")
+	}
+	tx.db.mu.Lock()
+	defer tx.db.mu.Unlock()
+	if tx.opts.Level, tx.opts.ReadOnly = level, readOnly; !tx.keepsSnapshot() {
+		tx.releaseSnapshot()
+	} else if tx.snapshot == nil {
+		return tx.takeSnapshot()
+	}
+	return nil
+}
+
+// SetTimeouts changes the limits on a wait for a lock and on the time between statements.
+func (tx *Tx) SetTimeouts(lock, idle time.Duration) {
+	tx.mu.Lock()
+	defer tx.mu.Unlock()
+	tx.opts.LockTimeout, tx.opts.IdleTimeout = lock, idle
+	tx.stopIdleTimer()
+	tx.startIdleTimer()
+}
+
+// Err returns why the transaction can do no more work, or nil.
+func (tx *Tx) Err() error {
+	tx.mu.Lock()
+	defer tx.mu.Unlock()
+	return tx.err()
+}
+
+func (tx *Tx) err() error {
+	switch {
+	case tx.why != nil:
+		return tx.why
+	case tx.outcome != Active:
+		return tx.finished()
+	}
+	return tx.db.Err()
+}
+
+// finished returns the error for using a transaction that has ended.
+func (tx *Tx) finished() error {
+	if tx.outcome == Committed {
+		return fault.New(fault.Finished, "the transaction has already committed")
+	}
+	return fault.New(fault.Finished, "the transaction has already been rolled back")
+}
+
+// condemn has the transaction rolled back when its statement ends, if err says
+// that it cannot go on. It returns err.
+func (tx *Tx) condemn(err error) error {
+	if errors.Is(err, fault.Deadlock) || errors.Is(err, fault.Serialization) {
+		tx.kill(err)
+	}
+	return err
+}
+
+// kill rolls the transaction back, at once or when its running statement ends.
+func (tx *Tx) kill(why error) {
+	tx.mu.Lock()
+	defer tx.mu.Unlock()
+	tx.killLocked(why)
+}
+
+func (tx *Tx) killLocked(why error) {
+	if tx.outcome != Active || tx.why != nil {
+		return
+	}
+	if tx.why = why; tx.depth == 0 {
+		_ = tx.abort() // a failure halts the database, so it is not lost
+	}
+}
+
+// woundable is a Tx as the lock manager may treat it.
+type woundable Tx
+
+// Wound rolls the transaction back for an older one's sake.
+func (w *woundable) Wound(why error) { (*Tx)(w).kill(why) }
+
+func (tx *Tx) startIdleTimer() {
+	limit := tx.opts.IdleTimeout
+	if limit <= 0 || tx.depth > 0 || tx.outcome != Active {
+		return
+	}
+	stopped := false // guarded by tx.mu, since a timer may fire just as it is stopped
+	stop := tx.db.opts.Clock.AfterFunc(limit, func() {
+		tx.mu.Lock()
+		defer tx.mu.Unlock()
+		if !stopped {
+			tx.killLocked(fault.New(fault.Timeout, "idle timeout: the transaction did nothing for %s, and was rolled back", limit))
+		}
+	})
+	tx.stopIdle = func() bool { stopped = true; return stop() }
+}
+
+func (tx *Tx) stopIdleTimer() {
+	if tx.stopIdle != nil {
+		tx.stopIdle()
+		tx.stopIdle = nil
+	}
+}
