@@ -1,16 +1,103 @@
 package repl
 
 import (
+	"bytes"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"ariesdb/aries"
+	"ariesdb/internal/fault"
+	"ariesdb/internal/narrate"
+	"ariesdb/internal/report"
 	"ariesdb/internal/session"
 	"ariesdb/internal/txn"
 )
 
-func (s *Shell) withProgress(opts txn.Options) txn.Options { return opts }
+// What the shell says about a restart. Package narrate has the words.
+func init() {
+	register(dotCommand{name: "report", args: "FILE.html", summary: "write the last restart as a web page", least: 1, most: 1, run: dotReport})
+}
 
+// withProgress lets a long restart show that it is getting somewhere. It draws
+// directly, since no commit can be waiting for its sync while the database is down.
+func (s *Shell) withProgress(opts txn.Options) txn.Options {
+	opts.Progress = func(p aries.Progress) {
+		if s.meter.due() {
+			s.meter.draw(fmt.Sprintf("recovering: %s is at LSN %d", p.Phase, p.LSN))
+		}
+	}
+	return opts
+}
+
+// opened mentions the restart at opening only if it had a crash to repair.
 func (s *Shell) opened(r *session.Restart) {
 	for _, text := range r.Notices {
 		s.notice(text)
 	}
+	if story := storyOf(r); story.Repaired() {
+		s.notice(headline(story, ""))
+	}
 }
 
-func (c *client) restarted(r *session.Restart, asked, explain bool) {}
+// restarted tells of a restart after a crash: in a line if a statement merely
+// needed the data, in a few if it was asked for, and step by step to explain it.
+func (c *client) restarted(r *session.Restart, asked, explain bool) {
+	s, story := c.shell, storyOf(r)
+	s.catchUp()
+	for _, text := range r.Notices {
+		c.notice(text)
+	}
+	switch {
+	case explain:
+		s.stdout.Print(narrate.Explain(story, s.stdout.style))
+		if !r.Interrupted {
+			s.stdout.Print("\n" + narrate.Summary(story))
+		}
+	case r.Interrupted: // the session says so
+	case !asked:
+		c.notice(headline(story, c.prefix))
+	case s.acknowledges:
+		s.stdout.Print(narrate.Summary(story))
+	default: // a pipe gets rows alone
+		s.stderr.Print(narrate.Summary(story))
+	}
+}
+
+// headline wraps the counts to fit after the start of a notice.
+func headline(story narrate.Restart, prefix string) string {
+	start := "notice: " + prefix
+	return strings.TrimSpace(strings.TrimPrefix(narrate.Wrap(narrate.Headline(story), start, "  "), start))
+}
+
+func storyOf(r *session.Restart) narrate.Restart {
+	story := narrate.Restart{Summaries: r.Summaries, Truncated: r.Truncated, Interrupted: r.Interrupted}
+	for _, e := range r.Events {
+		for len(story.Events) <= e.Partition {
+			story.Events = append(story.Events, nil)
+		}
+		story.Events[e.Partition] = append(story.Events[e.Partition], e.Event)
+	}
+	return story
+}
+
+func dotReport(c *client, args []string) error {
+	file, r := args[0], c.shell.db.LastRestart()
+	// The ending keeps a slip from writing over a script or a file of the database.
+	if ext := strings.ToLower(filepath.Ext(file)); ext != ".html" && ext != ".htm" {
+		return fault.New(fault.Invalid, "the report's name must end in .html").WithHint("write .report %s.html", file)
+	}
+	if len(r.Events) == 0 {
+		return fault.New(fault.Invalid, "there has been no restart to report").WithHint("crash and recover first")
+	}
+	var page bytes.Buffer
+	if err := (report.Report{Title: "A restart of ariesdb", Notes: r.Notices, Restarts: []narrate.Restart{storyOf(r)}}).Write(&page); err != nil {
+		return err
+	}
+	if err := os.WriteFile(file, page.Bytes(), 0o666); err != nil {
+		return err
+	}
+	c.acknowledge("wrote " + file)
+	return nil
+}
