@@ -1,0 +1,61 @@
+create table pets (id integer primary key, name text, kind text, age integer, weight real);
+insert into pets values (1, 'Rex', 'dog', 7, 30), (2, 'Tom', 'cat', 3, 4.5), (3, 'Fido', 'dog', 3, 12), (4, 'Nemo', 'fish', null, 0.25), (5, 'Kit', 'cat', 1, null);
+
+select * from pets where id = '2';
+select NAME, age * 2 as twice, p.kind, age+1 from pets p where twice > 4 order by twice desc, 1;
+select name from pets order by age, weight desc;
+select name from pets order by age desc nulls first, id limit 2 offset 1;
+select name from pets limit 3, 1;
+select name from pets limit -1 offset 4;
+select name from pets limit 0;
+select -id as id from pets order by id limit 1;
+select distinct kind from pets order by kind;
+select id from pets where id > 1.5 and id <= 3.5;
+select id from pets where id in (5, 1, '1', 1.0, 2.5, null);
+select id from pets where id < 'a' and id > -1e300 and id < 3;
+select id from pets where id > null;
+
+select count(*), count(age), count(distinct age), sum(age), avg(age), min(name), max(weight), total(age) from pets;
+select count(*), sum(age), avg(age), min(age), total(age), name from pets where id > 9;
+select kind, count(*) as n, group_concat(name, '+') from pets group by kind having n > 1 order by sum(age) desc;
+select age / 2, count(*) from pets group by age / 2;
+select kind, name, min(age) from pets group by 1;
+select kind from pets where id > 9 group by kind;
+select count(distinct kind), sum(distinct age), count(*) from pets group by weight > 4;
+
+select name from pets where age = (select max(age) from pets);
+select name, (select count(*) from pets o where o.age < pets.age) as younger from pets;
+select name from pets p where exists (select 1 from pets o where o.kind = p.kind and o.id <> p.id);
+select name from pets where id not in (select age from pets);
+select name from pets where id not in (select age from pets where age is not null);
+select (select name from pets where id = 9), (select name from pets order by id desc);
+select kind from pets p group by kind having exists (select 1 from pets where id = max(p.age));
+select k, n from (select kind k, count(*) n from pets group by kind) as c where n = 1;
+select name, (select max(w) from (select weight w from pets o where o.kind = p.kind)) from pets p;
+
+select kind from pets union select 'bird' order by kind desc;
+select age from pets intersect select id from pets;
+select id from pets except select age from pets;
+select 1 union all select 1 union select 2 union all select 2;
+select 1 union select 2 except select 1 union select 3 intersect select 3;
+select pets.id + 1 from pets union all values (0) order by pets.id + 1 limit 2;
+values (1, 'a'), (2, 'b');
+
+select nmae from pets;
+select pets.nmae from pets;
+select pet.name from pets;
+select * from pest;
+select name from pets where count(*) > 1;
+select count(*) as n from pets where n > 1;
+select max(count(*)) from pets;
+select count(*) from pets group by 1;
+select name from pets order by count(*);
+select sum(*) from pets;
+select name from pets order by 2;
+select name from pets limit 'a';
+select name from pets limit id;
+select (select id, name from pets);
+select 1 in (select * from pets);
+select 1 union select 1, 2;
+select id from pets union select 1 order by age;
+select sum(9223372036854775807) from pets;
