@@ -6,6 +6,7 @@ import (
 
 	"ariesdb/internal/fault"
 	"ariesdb/internal/render"
+	"ariesdb/internal/session"
 	"ariesdb/parser"
 )
 
@@ -31,7 +32,7 @@ func registerSwitch(name, summary string, find func(*Shell) *bool) {
 			c.shell.stdout.Print(map[bool]string{true: "on\n", false: "off\n"}[*setting])
 			return nil
 		}
-		on, err := parseSwitch(args[0])
+		on, err := session.ParseSwitch(args[0])
 		if err == nil {
 			*setting = on
 		}

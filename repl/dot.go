@@ -66,14 +66,3 @@ func unquoted(dot *parser.Dot) string {
 	}
 	return text
 }
-
-// parseSwitch reads the argument of a command such as ".timer on".
-func parseSwitch(word string) (bool, error) {
-	switch strings.ToLower(word) {
-	case "on", "yes", "true", "1":
-		return true, nil
-	case "off", "no", "false", "0":
-		return false, nil
-	}
-	return false, fault.New(fault.Invalid, "%q is neither on nor off", word)
-}
