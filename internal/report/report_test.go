@@ -93,6 +93,9 @@ func TestInBrowser(t *testing.T) {
 		if got := b.eval("['prev', 'undoNext'].map(k => document.querySelectorAll('.arrow.' + k).length)"); got != "12,2" {
 			b.t.Errorf("arrows: %s", got)
 		}
+		if got := b.eval("[...document.querySelectorAll('.line > span')].filter(e => e.scrollWidth > e.clientWidth).length"); got != "0" {
+			b.t.Errorf("%s cells of the log are clipped", got)
+		}
 		for range 5 {
 			b.click("#back")
 		}

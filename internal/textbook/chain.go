@@ -35,7 +35,7 @@ func newLinker(l *Log) *linker {
 
 func (k *linker) link() error {
 	lastCheckpoint := k.placeTables()
-	k.startPartWay()
+	k.startPartWay(lastCheckpoint != nil)
 	k.begun = k.older // an end record may belong to a begin record that is not shown
 	for i := range k.entries {
 		e := &k.entries[i]

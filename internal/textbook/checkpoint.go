@@ -44,19 +44,19 @@ func (k *linker) placeTables() *entry {
 
 // startPartWay starts the chains of the transactions that only a checkpoint
 // shows to be older than the log.
-func (k *linker) startPartWay() {
+func (k *linker) startPartWay(showsCheckpoint bool) {
 	firstRecord := map[string]*entry{}
 	for i := len(k.entries) - 1; i >= 0; i-- {
 		firstRecord[k.entries[i].txn] = &k.entries[i]
 	}
-	start := func(att *list, at aries.LSN) {
+	start := func(att *list, begin, end aries.LSN) {
 		for _, item := range att.all() {
 			id, first, lsn := k.names.txnIDs[item.name], firstRecord[item.name], item.lsn.lsn
 			switch {
 			case k.chains[id] != nil, first != nil && first.kind == aries.Start:
 				continue
-			case k.isEarlier(item.lsn):
-			case first != nil && first.kind != aries.CLR && (first.lsn < at || first.lsn <= lsn):
+			case k.isEarlier(item.lsn) && (first == nil || first.lsn > begin):
+			case first != nil && first.kind != aries.CLR && (first.lsn < end || first.lsn <= lsn):
 				continue
 			case first != nil && k.isEarlier(first.prev):
 				lsn = first.prev.lsn
@@ -66,10 +66,16 @@ func (k *linker) startPartWay() {
 			*k.chainOf(id) = chain{last: k.earlier(id, lsn), status: item.status}
 		}
 	}
+	begin := beforeLog
 	for _, e := range k.entries {
-		start(e.att, e.lsn)
+		if e.kind == aries.BeginCheckpoint || e.whole {
+			begin = e.lsn
+		}
+		start(e.att, begin, e.lsn)
 	}
-	start(k.att, 0)
+	if !showsCheckpoint {
+		start(k.att, beforeLog, beforeLog)
+	}
 	k.older = k.snapshot(beforeLog)
 }
 

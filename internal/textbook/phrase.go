@@ -130,9 +130,9 @@ func (p *phrase) take(tokens []string) (rest []string, err *fault.Error) {
 	for len(rest) > 0 && strings.Contains("=:#", rest[0]) {
 		rest, signed = rest[1:], true
 	}
-	switch {
-	case len(rest) > 0 && !isPunctuation(rest[0]):
-		if _, known := lookUp(roles, rest); known > 0 && role != labelBefore && role != labelAfter {
+	switch isImage := role == labelBefore || role == labelAfter; {
+	case len(rest) > 0 && !isPunctuation(rest[0]) && (signed || !isImage || isValue(rest[0])):
+		if _, known := lookUp(roles, rest); known > 0 && !isImage {
 			return rest, nil // as in "type=update" or "undoes LSN 10"
 		}
 		return rest[1:], p.setField(role, label, rest[0])
@@ -220,7 +220,9 @@ func (p *phrase) findKind() *fault.Error {
 	n := len(p.operands)
 	switch {
 	case p.kind != 0:
-	case p.after != "" && n <= 2, p.bracketed && n == 4, p.bracketed && n == 3 && isValue(p.operands[2]),
+	case p.after != "" && n <= 2,
+		p.bracketed && n == 3 && isValue(p.operands[2]),
+		p.bracketed && n == 4 && (isValue(p.operands[2]) || !valueLike.MatchString(p.operands[3])),
 		n == 4 && isValue(p.operands[2]) && isValue(p.operands[3]),
 		p.bracketed && n == 5 && usualPage.MatchString(p.operands[1]):
 		p.kind = aries.Update

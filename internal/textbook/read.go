@@ -77,7 +77,7 @@ var (
 	// Rules, dots for records left out, other comments, and the first lines of
 	// a spreadsheet's file and of ariesdb's own.
 	decoration = regexp.MustCompile(`^(?:[^\pL\pN]*$|//|--\s+\pL|%|(?i:sep)=.?$|ariesdb log format=)`)
-	crashLine  = regexp.MustCompile(`(?i)^(?:[^\pL\pN]|\d|x\b|null\b)*(?:system\W+)?(?:crash(?:e[sd])?|failure|restart)(?:\W+(?:here|again|and|restart|recovery)|\W)*$`)
+	crashLine  = regexp.MustCompile(`(?i)^(?:[^\pL\pN]|\d|x\b|null\b)*(?:system\W+)?(?:crash(?:e[sd])?|failure|restart)(?:\W+(?:here|again|and|restart|recovery)|\s*\([\pL ]*\)|\W)*$`)
 	listLine   = regexp.MustCompile(`^([\pL _-]+?)\s*[:=](.*)`)
 	bullet     = regexp.MustCompile(`^\s*[-*•]\s+`)
 )
@@ -112,7 +112,7 @@ func (r *reader) readLine(number int, raw string) *fault.Error {
 		}
 		return nil
 	}
-	if r.table != nil {
+	if r.table != nil && (r.table.separator != ' ' || !twoLSNs.MatchString(line)) {
 		if e, isRow, err := r.table.readRow(line); err != nil {
 			return err
 		} else if isRow {
@@ -153,8 +153,10 @@ func (r *reader) readLists(number int, name string, tokens []string) *fault.Erro
 }
 
 var (
-	leadingLSN   = regexp.MustCompile(`^\s*(?i:lsn\s*[:=]?\s*)?[\[(]?(\d+)(?:[\])]|\.\s|[\s:,;|]|\.?([<\[]))(?:\s*-\s)?`)
+	leadingLSN   = regexp.MustCompile(`^\s*(?i:lsn\s*[:=]?\s*)?[\[(]?(\d+)(?:[\])]|\.\s|[\s:,;|]|\.?([<\[]|\pL{3}|[Tt]\d))(?:\s*-\s)?`)
 	betweenPairs = regexp.MustCompile(`([>\]])[\s,;]*([<\[])`)
+	spacedName   = regexp.MustCompile(`\b([TtPp]) (\d+)\b`)
+	readRecord   = regexp.MustCompile(`(?i)^\W*(?:read(?:_item)?\W+T\d+|T\d+\W+reads?)\b`)
 	// "80,85 CLR: undo T3 LSN 50, T3 end" is two records.
 	twoLSNs = regexp.MustCompile(`^\s*(\d+),\s*(\d+)\s+(\pL.*)[,;]([^,;]+)$`)
 )
@@ -177,6 +179,13 @@ func (r *reader) readRecords(number int, line string) *fault.Error {
 				return unreadable(anyExample, "the LSN is above the limit of %d", MaxLSN)
 			}
 			text = m[2] + text[len(m[0]):]
+		}
+		if readRecord.MatchString(text) {
+			r.warn(number, "a read changes nothing, so ARIES does not log it; it is left out")
+			continue
+		}
+		if !strings.ContainsAny(text, "<[{") {
+			text = spacedName.ReplaceAllString(text, "$1$2")
 		}
 		if err := readPhrase(&e, tokenize(strings.TrimLeft(text, " \t:|,;"))); err != nil {
 			return err
@@ -226,12 +235,14 @@ func (r *reader) settleTitle() (mistakes []error) {
 	return mistakes
 }
 
+var questionNumber = regexp.MustCompile(`^\d+[.)]\s+\pL+\s`)
+
 func resembles(text string, first entry) bool {
 	words := tokenize(text)
-	namesTxn := slices.ContainsFunc(words, usualTxn.MatchString)
+	txnAt := slices.IndexFunc(words, usualTxn.MatchString)
 	if m := leadingLSN.FindStringSubmatch(text); m != nil {
 		lsn, _ := parseLSN(m[1])
-		return namesTxn || lsn < first.lsn
+		return txnAt >= 0 || lsn < first.lsn && !questionNumber.MatchString(text)
 	}
-	return strings.HasPrefix(text, "<") || namesTxn && (first.lsn == 0 && len(words) <= 8 || usualTxn.MatchString(words[0]))
+	return strings.HasPrefix(text, "<") || txnAt >= 0 && txnAt <= 2 && !slices.Contains(words, "and")
 }

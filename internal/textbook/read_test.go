@@ -27,16 +27,20 @@ const lists = "att: T1 running 10, T2 running 20\ndpt: P1 20\ndisk: P1 20\n"
 
 // notations all say what plainLog does.
 var notations = map[string]string{
-	"title and crash": "CS 4320, Homework 5\n\n" + strings.Replace(plainLog, "att:", "*** CRASH ***\n# tables\natt:", 1),
-	"a year as title": "2024 final exam\n" + plainLog + "CRASH",
-	"lower case":      strings.ToLower(plainLog),
-	"upper case":      strings.ToUpper(plainLog),
-	"spacing":         strings.NewReplacer(" ", " \u00a0\t", "\n", "  # so\n\n ").Replace(plainLog),
-	"Windows":         "\ufeff" + strings.ReplaceAll(plainLog, "\n", "\r\n"),
-	"old Mac":         strings.ReplaceAll(plainLog, "\n", "\r"),
-	"Windows-1252":    "\xdcbung \x96 ARIES\n" + plainLog,
-	"subscripts":      strings.NewReplacer("T1", "T₁", "T2", "T_2").Replace(plainLog),
-	"one column":      `"` + strings.ReplaceAll(plainLog, "\n", "\",,\n\"") + `",,`,
+	"title and crash":    "CS 4320, Homework 5\n\n" + strings.Replace(plainLog, "att:", "*** CRASH ***\n# tables\natt:", 1),
+	"a year as title":    "2024 final exam\n" + plainLog + "CRASH",
+	"a numbered title":   "3. Recovery after a crash\n" + plainLog + "CRASH (power failure)",
+	"a title with names": "ARIES log: T1 and T2\n" + plainLog,
+	"names alone":        strings.Replace(plainLog, "T1 running 10, T2 running 20\ndpt: P1 20", "T1, T2\ndpt: P1", 1),
+	"odd spaces":         strings.NewReplacer("0 update: ", "0update:", "writes P", "writes P ").Replace(plainLog),
+	"lower case":         strings.ToLower(plainLog),
+	"upper case":         strings.ToUpper(plainLog),
+	"spacing":            strings.NewReplacer(" ", " \u00a0\t", "\n", "  # so\n\n ").Replace(plainLog),
+	"Windows":            "\ufeff" + strings.ReplaceAll(plainLog, "\n", "\r\n"),
+	"old Mac":            strings.ReplaceAll(plainLog, "\n", "\r"),
+	"Windows-1252":       "\xdcbung \x96 ARIES\n" + plainLog,
+	"subscripts":         strings.NewReplacer("T1", "T₁", "T2", "T_2").Replace(plainLog),
+	"one column":         `"` + strings.ReplaceAll(plainLog, "\n", "\",,\n\"") + `",,`,
 	"tuples": `010: ⟨T1, UPDATE, prev=null, P3, 5→15⟩
 020: <T2, P1, 1, 2>
 030: <CHECKPOINT-BEGIN>
@@ -146,6 +150,7 @@ func TestUnreadableLines(t *testing.T) {
 		{"Title/10 T1 writes P1/20 T1 comit", 3, "what kind of record"},
 		{"10 T1 writes P1/and then it rained", 2, "what kind of record"},
 		{"10 T1 writes P1/20 <T1, COMIT, 10>", 2, "one value"},
+		{"<START T1>/<T1, UPDTE, X, 5>", 2, "what kind of record"},
 		{"10 T1 writes", 1, "names no page"},
 		{"10 update P1", 1, "names no transaction"},
 		{"10 T1 writes P1 P2", 1, `"P1 P2"`},

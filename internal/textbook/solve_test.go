@@ -115,7 +115,7 @@ func TestWhatWorksheetsDo(t *testing.T) {
 			want: "T1 aborting 50 | P3@10 | redo [50] | 70:end T1<50",
 		},
 		{
-			name: "an earlier crash", log: "10 T1 writes P1/20 T1 writes P2/30 T2 writes P3/CRASH, RESTART/40,45 CLR: undo T2 LSN 30, T2 end/55 CLR: undo T1 LSN 20",
+			name: "an earlier crash", log: "LSN LOG/10 T1 writes P1/20 T1 writes P2/30 T2 writes P3/CRASH, RESTART/40,45 CLR: undo T2 LSN 30, T2 end/55 CLR: undo T1 LSN 20",
 			want: "T1 running 55 | P1@10 P2@20 P3@30 | redo [10 20 30 40 55] | 65:clr T1<55(10>-) 75:end T1<65",
 		},
 		{
@@ -153,6 +153,18 @@ func TestWhatWorksheetsDo(t *testing.T) {
 		{
 			name: "an abort that was over", log: "[start_transaction, T1]/[write_item, T1, A, 1, 2]/[abort, T1]/[write_item, T2, A, 1, 3]/[commit, T2]",
 			want: "T2 committing 7 | A@2 | redo [2 4 6] | 8:end T2<7", values: `{"A":"3"}`, warning: "line 3: others went on to change",
+		},
+		{
+			name: "a read", log: "[write_item, T1, A, 1, 2]/[read_item, T1, A, 2]/[commit, T1]",
+			want: "T1 committing 2 | A@1 | redo [1] | 3:end T1<2", warning: "line 2: a read changes nothing",
+		},
+		{
+			name: "Elmasri's table", log: "Lsn,Last_lsn,Tran_id,Type,Page_id/1,begin checkpoint/2,end checkpoint/3,0,T1,update,C/4,3,T1,commit,",
+			want: "T1 committing 4 | C@3 | redo [3] | 5:end T1<4",
+		},
+		{
+			name: "a lastLSN that only seems to be before the log", log: "10 T1 writes A/20 checkpoint/att: T1 running 5",
+			want: "T1 running 10 |  | redo [] | 30:clr T1<10(10>-) 40:end T1<30", warning: "line 3: the checkpoint gives T1 lastLSN 5",
 		},
 		{
 			name: "in doubt", log: "1 T1 writes A/2 T2 writes B/3 T1 prepare/4 T2 prepare/decided: T2",

@@ -118,7 +118,7 @@ func (t *table) readRow(line string) (e entry, isRow bool, err *fault.Error) {
 	for i, cell := range cells {
 		switch col := t.columns[i]; {
 		case cell == "", col <= colUnused:
-		case col <= colUndoNext:
+		case col <= colUndoNext && !strings.Contains(fold(cell), "checkpoint"):
 			if err := e.setPointerCell(col, cell); err != nil {
 				return e, true, err
 			}
