@@ -79,7 +79,7 @@ func (s *Shell) client(name string) *client {
 		c.prefix = name + ": "
 	}
 	c.session = s.db.NewClient(session.ClientOptions{
-		Name: name, DeferSync: true, Notify: c.notice, Restarted: c.restarted,
+		Name: name, DeferSync: true, Notify: c.notice, Restarted: c.restarted, Wait: c.awaitLock,
 	})
 	c.renew()
 	s.clients = append(s.clients, c)
