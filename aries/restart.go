@@ -1,6 +1,8 @@
 package aries
 
 import (
+	"errors"
+
 	"github.com/google/uuid"
 
 	"ariesdb/internal/page"
@@ -90,12 +92,18 @@ func (r *Restart) Recover() (Summary, error) {
 // append writes a record that changes no page on behalf of t.
 func (r *Restart) append(t *Txn, kind Kind) error {
 	rec := &Record{Kind: kind, Txn: t.ID, Prev: t.LastLSN}
-	if err := r.Log.Append(rec); err != nil {
-		return err
+	err := r.Log.Append(rec)
+	if logged(rec, err) {
+		r.txns.note(rec)
+		emit(&r.Listener, Appended{rec})
 	}
-	r.txns.note(rec)
-	emit(&r.Listener, Appended{rec})
-	return nil
+	return err
+}
+
+// logged reports whether an append that returned err put rec in the log. The
+// record that sets off a simulated crash is there, and a listener should hear of it.
+func logged(rec *Record, err error) bool {
+	return err == nil || rec.LSN != 0 && errors.Is(err, ErrCrashed)
 }
 
 // Report tells the listener of a record that Pages appended on its own, such as

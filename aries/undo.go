@@ -78,11 +78,10 @@ func (u *undoer) undoRecord(t *Txn, rec *Record) (next LSN, err error) {
 		Key: rec.Key, Before: rec.After, After: rec.Before,
 		Undoes: rec.LSN, UndoNext: rec.Prev,
 	}
-	if err := u.pages.Compensate(&u.clr); err != nil {
-		return 0, err
+	if err = u.pages.Compensate(&u.clr); logged(&u.clr, err) {
+		t.LastLSN = u.clr.LSN
+		u.undone++
+		emit(u.listener, Undone{rec, u.listener.keep(&u.clr)})
 	}
-	t.LastLSN = u.clr.LSN
-	u.undone++
-	emit(u.listener, Undone{rec, u.listener.keep(&u.clr)})
-	return next, nil
+	return next, err
 }

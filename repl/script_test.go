@@ -47,7 +47,11 @@ func TestScriptsAsPeopleSaveThem(t *testing.T) {
 		"upper case":        strings.ReplaceAll(strings.ToUpper(clean), "É", "é"),
 		"several on a line": "create btree table t; insert 1 'é😀' into t; /* ; */ insert 2 20 into t; select from t -- ;",
 	} {
-		t.Run(name, func(t *testing.T) { play(t, Options{}, script).expect(t, "1|é😀\n2|20\n", false) })
+		t.Run(name, func(t *testing.T) {
+			for _, partitions := range []int{1, 3} {
+				play(t, Options{Storage: txn.Options{Partitions: partitions}}, script).expect(t, "1|é😀\n2|20\n", false)
+			}
+		})
 	}
 }
 
@@ -168,9 +172,9 @@ func TestDinoDBWorkloads(t *testing.T) {
 	for _, name := range glob(t, dir+"/*.txt") {
 		workload := readFile(t, name)
 		want, mistakes := predict(t, workload)
-		for _, create := range []string{"create btree table t", "create hash table t", "create btree table t order 4"} {
+		for i, create := range []string{"create btree table t", "create hash table t", "create btree table t order 4", "create hash table t order 4"} {
 			const listing = "\nselect * from t order by key;\n"
-			opts := Options{Storage: txn.Options{FS: memfs.New()}}
+			opts := Options{Storage: txn.Options{FS: memfs.New(), Partitions: 1 + i/3*2}}
 			got := play(t, opts, create+"\n"+workload+listing+"crash power\nrecover"+listing+"crash")
 			got.expect(t, want+want, mistakes > 0)
 			if n := strings.Count(got.stderr, ": error: "); n != mistakes {

@@ -52,9 +52,9 @@ type Layout struct {
 	Key   []int // positions in a record of the key's fields
 	Width int   // the length of a record
 
-	others   []int // positions of the fields that the row stores
-	adjacent bool  // those fields lie side by side, so a row can be decoded in place
-	scratch  []value.Value
+	others           []int // positions of the fields that the row stores
+	fromKey, fromRow []int // the first of Key and of others, which Decode fills
+	scratch          []value.Value
 }
 
 // NewLayout returns the layout of t.
@@ -68,7 +68,7 @@ func NewLayout(t *Table) *Layout {
 			l.others = append(l.others, i)
 		}
 	}
-	l.adjacent = len(l.others) == 0 || l.others[len(l.others)-1]-l.others[0] == len(l.others)-1
+	l.fromKey, l.fromRow = l.Key, l.others
 	return l
 }
 
@@ -97,33 +97,41 @@ func (l *Layout) AppendRow(dst []byte, record []value.Value) []byte {
 	return dst
 }
 
+// Narrow lets Decode leave out the fields that are not needed, where that saves
+// it any work.
+func (l *Layout) Narrow(needed func(field int) bool) {
+	prefix := func(fields []int) []int {
+		for len(fields) > 0 && !needed(fields[len(fields)-1]) {
+			fields = fields[:len(fields)-1]
+		}
+		return fields
+	}
+	l.fromKey, l.fromRow = prefix(l.Key), prefix(l.others)
+}
+
 // Decode fills record from a key and its row. Text and blobs share the row's
 // memory: clone those that must outlast it.
 func (l *Layout) Decode(record []value.Value, key, row []byte) (err error) {
-	for _, field := range l.Key {
+	for _, field := range l.fromKey {
 		if record[field], key, err = value.CutKey(key); err != nil {
 			return err
 		}
 	}
-	if len(l.others) == 0 {
+	n := len(l.fromRow)
+	if n == 0 {
 		return nil
 	}
-	first := l.others[0]
-	fields := l.scratch[:0]
-	if l.adjacent {
-		fields = record[first : first : first+len(l.others)]
-	}
-	if fields, err = value.ViewRow(fields, row); err != nil {
-		return err
-	}
-	if len(fields) != len(l.others) {
-		return fault.New(fault.Damaged, "a row of table %q does not have the table's columns", l.Table.Name)
-	}
-	if !l.adjacent {
-		l.scratch = fields
-		for i, field := range l.others {
-			record[field] = fields[i]
+	if first := l.fromRow[0]; l.fromRow[n-1]-first == n-1 { // side by side, so they can be decoded in place
+		row, err = value.ViewFields(record[first:first+n], row)
+	} else {
+		l.scratch = slices.Grow(l.scratch[:0], n)[:n]
+		row, err = value.ViewFields(l.scratch, row)
+		for i, field := range l.fromRow {
+			record[field] = l.scratch[i]
 		}
+	}
+	if err != nil || len(row) > 0 && n == len(l.others) {
+		return fault.New(fault.Damaged, "a row of table %q does not have the table's columns", l.Table.Name)
 	}
 	return nil
 }

@@ -52,8 +52,8 @@ func Reason(event aries.Event, n Notation) string {
 	case aries.UndoBegan:
 		return undoBegan(e, n)
 	case aries.Undone:
-		return fmt.Sprintf("undo on %s: write CLR %s (prev %s, undoNext %s)",
-			n.Page(e.CLR.Page), n.LSN(e.CLR.LSN), n.LSN(e.CLR.Prev), n.LSN(e.CLR.UndoNext))
+		return fmt.Sprintf("undo: CLR %s on %s, prev %s, undoNext %s",
+			n.LSN(e.CLR.LSN), n.Page(e.CLR.Page), n.LSN(e.CLR.Prev), n.LSN(e.CLR.UndoNext))
 	case aries.Followed:
 		return followed(e, n)
 	case aries.Appended:
@@ -187,6 +187,10 @@ func followed(e aries.Followed, n Notation) string {
 func appended(rec *aries.Record, n Notation) string {
 	why := "it needs nothing more"
 	switch rec.Kind {
+	case aries.Structure:
+		return "write: undo reshapes pages as any other work does"
+	case aries.BeginCheckpoint, aries.EndCheckpoint:
+		return "write: a later restart can start here"
 	case aries.Abort:
 		why = "it will be rolled back"
 	case aries.Commit:

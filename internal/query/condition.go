@@ -1,6 +1,8 @@
 package query
 
 import (
+	"cmp"
+
 	"ariesdb/internal/query/scalar"
 	"ariesdb/internal/value"
 	"ariesdb/parser"
@@ -94,14 +96,16 @@ func compare(op parser.Op, left, right *expr) condition {
 		if err != nil {
 			return scalar.Unknown, err
 		}
-		b, err := right.eval()
-		if err != nil || !seesNull && (a.IsNull() || b.IsNull()) {
+		switch b, err := right.eval(); {
+		case err != nil:
 			return scalar.Unknown, err
+		case a.Kind() == value.KindInt && b.Kind() == value.KindInt:
+			return scalar.Is(holds[cmp.Compare(a.Int(), b.Int())+1]), nil
+		case !seesNull && (a.IsNull() || b.IsNull()):
+			return scalar.Unknown, nil
+		default:
+			return scalar.Is(holds[value.Compare(affinity.Apply(a), affinity.Apply(b))+1]), nil
 		}
-		if a.Kind() != value.KindInt || b.Kind() != value.KindInt {
-			a, b = affinity.Apply(a), affinity.Apply(b)
-		}
-		return scalar.Is(holds[value.Compare(a, b)+1]), nil
 	}
 }
 

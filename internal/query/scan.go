@@ -40,6 +40,9 @@ func (p *planner) newScan(src *source, path *path, writing bool) *scan {
 		step: describe(p.pathText(src, path)), plan: p.plan, path: path, layout: catalog.NewLayout(src.table),
 		record: src.record, unread: !writing && len(p.scope.usedSlots(src.bit)) == 0, writing: writing,
 	}
+	if !writing {
+		s.layout.Narrow(func(field int) bool { return field < len(src.columns) && src.columns[field].used })
+	}
 	if path.in != nil {
 		s.prefixes = p.newSorter()
 	}

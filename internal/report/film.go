@@ -136,7 +136,6 @@ func (d *director) apply(event aries.Event) {
 		s.Phase, s.Subject = "undo", "Undo"
 	case aries.Undone:
 		s.Mark = "undone"
-		d.setPage(e.CLR.Page, e.CLR.LSN)
 	case aries.Finished:
 		s.Phase, s.Subject = "done", "Recovered"
 	}
@@ -162,6 +161,12 @@ func (d *director) setTxns(txns ...aries.Txn) {
 var statusAfter = map[aries.Kind]aries.Status{aries.Commit: aries.Committing, aries.Abort: aries.Aborting, aries.End: aries.Ended}
 
 func (d *director) wrote(rec *aries.Record) {
+	for i := range rec.NumPages() {
+		d.setPage(rec.PageAt(i), rec.LSN)
+	}
+	if rec.Txn == 0 {
+		return
+	}
 	t := d.txns[rec.Txn]
 	t.ID, t.LastLSN = rec.Txn, rec.LSN
 	if status, changed := statusAfter[rec.Kind]; changed {

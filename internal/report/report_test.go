@@ -143,7 +143,7 @@ func TestInBrowser(t *testing.T) {
 		b.expect("#transcript", "")
 		b.call("Emulation.setEmulatedMedia", params{"media": "print"})
 		b.expect("footer button", "")
-		if text := b.text("#transcript"); !strings.Contains(text, "write CLR 130") {
+		if text := b.text("#transcript"); !strings.Contains(text, "CLR 130 on A") {
 			b.t.Errorf("the printed page lacks the steps: %q", text)
 		}
 	})

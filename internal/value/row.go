@@ -67,6 +67,26 @@ func ViewRow(dst []Value, row []byte) ([]Value, error) {
 	return dst, nil
 }
 
+// ViewFields is ViewRow for only as many fields as dst has. It returns the rest
+// of the row, unread.
+func ViewFields(dst []Value, row []byte) (rest []byte, err error) {
+	if len(row) == 0 || row[0] != RowMark {
+		return nil, errMalformed
+	}
+	row = row[1:]
+	for i := range dst {
+		if len(row) == 0 {
+			return nil, errMalformed
+		}
+		var size int
+		if dst[i], size = viewField(row); size == 0 {
+			return nil, errMalformed
+		}
+		row = row[size:]
+	}
+	return row, nil
+}
+
 // Clone returns a copy of v that shares no memory with it.
 func (v Value) Clone() Value {
 	v.bytes = strings.Clone(v.bytes)
