@@ -167,7 +167,7 @@ func TestSecondProcessIsRefused(t *testing.T) {
 		t.Fatal(err)
 	}
 	_ = first.Wait()
-	h.expect([]string{"db"}, "select from t", 0, "1|10\n", "")
+	h.expect([]string{"db"}, "select from t", 0, "1|10\n", "recovered")
 }
 
 func TestOutputPipedIntoHead(t *testing.T) {

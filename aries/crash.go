@@ -15,6 +15,9 @@ const (
 func (l *Log) Crash(kind CrashKind) error {
 	l.mu.Lock()
 	defer l.mu.Unlock()
+	if l.out == nil { // restart had not got as far as changing this log
+		return nil
+	}
 	l.awaitSync()
 	if err := l.writeOut(); err != nil {
 		return err

@@ -8,7 +8,7 @@ const (
 	// maxNesting bounds parentheses and CASE, and chains of NOT and signs. They
 	// are counted before anything recurses, since a stack overflow cannot be caught.
 	maxNesting = 1000
-	tooDeep    = "nesting is deeper than the limit of 1000 levels"
+	tooDeep    = "nesting is deeper than the limit of 1,000 levels"
 
 	// maxHeight bounds the tree that 1+1+1+... builds without any nesting.
 	maxHeight = 10_000
@@ -18,5 +18,7 @@ const (
 	maxGrammarTokens = 1_000_000
 
 	maxColumns     = 1000
+	tooManyColumns = "more than the limit of 1,000 columns"
+
 	maxPlaceholder = 65535
 )

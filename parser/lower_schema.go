@@ -40,7 +40,7 @@ func (l *lowering) createTable(r *createTableRule) Stmt {
 }
 
 func (l *lowering) tooManyColumns(at Pos) {
-	l.fail(at, fault.Limit, "more than the limit of %d columns", maxColumns)
+	l.fail(at, fault.Limit, tooManyColumns)
 }
 
 func (l *lowering) element(t *CreateTable, r *elementRule) {

@@ -86,7 +86,7 @@ func Parse(text string) ([]Statement, error) {
 	if len(text) > maxStatement {
 		return nil, &fault.Error{Kind: fault.Limit, Message: tooLong, Line: 1, Column: 1}
 	}
-	split := splitters.Get().(*splitter) //nolint:errcheck // the pool holds nothing else
+	split := splitters.Get().(*splitter)
 	defer func() {
 		*split = splitter{binder: split.binder}
 		splitters.Put(split)

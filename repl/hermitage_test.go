@@ -70,7 +70,7 @@ func (sc scenario) run(t *testing.T, steps []step, level string, partitions int)
 	for _, s := range steps {
 		sql := strings.Replace(s.sql, "select *", fmt.Sprintf("select 'step%d', *", s.number), 1)
 		if strings.HasPrefix(sql, "begin;") {
-			sql = "begin; " + s.client + ": set transaction isolation level " + level
+			sql = "set transaction isolation level " + level + "; " + s.client + ": begin"
 		}
 		script += s.client + ": " + sql + "\n"
 	}
@@ -110,7 +110,9 @@ func (sc scenario) likePostgres(h trial) bool {
 			return false
 		}
 	}
-	return blocks == strings.Contains(string(h), " waits ") && fails == strings.Contains(string(h), "error:")
+	// An optimistic commit waits for the writers of what it read, and PostgreSQL's does not.
+	sameWaits := sc.level == "optimistic" || blocks == strings.Contains(string(h), " waits ")
+	return sameWaits && fails == strings.Contains(string(h), "error:")
 }
 
 // transactions returns the steps of each transaction that h commits.

@@ -120,7 +120,7 @@ func (e *placedError) Unwrap() error { return e.err }
 
 // placeAt gives a place to an error that is a mistake in the statement.
 func placeAt(at parser.Pos, err error) error {
-	if mistake, ok := err.(*fault.Error); ok {
+	if mistake, ok := err.(*fault.Error); ok { //nolint:errorlint // one that is wrapped has its place
 		switch mistake.Kind {
 		case fault.Invalid, fault.NoSuchTable, fault.Limit, fault.Constraint:
 			return &placedError{at, mistake}

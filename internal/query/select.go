@@ -105,7 +105,7 @@ func (p *planner) results(core *parser.Core) (outputs []*expr, columns []column)
 			}
 		}
 		if len(columns) > catalog.MaxColumns {
-			p.failWith(result.Pos, fault.New(fault.Limit, "the result has more than the limit of %d columns", catalog.MaxColumns))
+			p.failWith(result.Pos, fault.New(fault.Limit, "the result has more than the limit of 1,000 columns"))
 			break
 		}
 	}

@@ -154,14 +154,14 @@ func (r *run) release(p *player, step Step) {
 func (r *run) observe(e lockmgr.Event) {
 	r.say("%s", e)
 	t, step := Txn(e.Owner.ID), r.turns[len(r.turns)-1].step
-	switch p := r.players[t]; {
-	case e.Kind == lockmgr.Waiting:
+	switch p := r.players[t]; e.Kind {
+	case lockmgr.Waiting:
 		p.waiting = true
-	case e.Kind == lockmgr.Granted:
+	case lockmgr.Granted:
 		if p.waiting = false; t != step.txn {
 			r.woken = append(r.woken, p)
 		}
-	case e.Kind == lockmgr.Aborted:
+	case lockmgr.Aborted:
 		p.victim, p.waiting, p.backlog = true, false, nil
 		r.victims = append(r.victims, p)
 		r.Aborts = append(r.Aborts, Incident{t, step.number})

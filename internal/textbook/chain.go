@@ -100,7 +100,7 @@ func (k *linker) linkTxn(e *entry, rec *aries.Record) *fault.Error {
 	if !c.shown && c.last < origin && e.kind != aries.Start && k.isEarlier(e.prev) {
 		c.last = k.earlier(rec.Txn, e.prev.lsn)
 	}
-	if rec.Prev = c.last; e.prev.given && e.prev.lsn != rec.Prev && !(e.prev.lsn == 0 && k.isStart(rec.Prev)) {
+	if rec.Prev = c.last; e.prev.given && e.prev.lsn != rec.Prev && (e.prev.lsn != 0 || !k.isStart(rec.Prev)) {
 		k.correct(e, "prev", e.prev.lsn, rec.Prev)
 	}
 	rec.Page, rec.Key = k.names.pageID(e.page), []byte(cmp.Or(e.item, e.page))

@@ -83,7 +83,7 @@ func readList(tokens []string, kind listKind) (l *list, rest []string, err *faul
 		case listFillers[fold(word)]:
 		case kind == ofTxns && item != nil && !item.hasStatus && statusWords > 0 && (len(word) > 1 || usualTxn.MatchString(item.name)):
 			item.status, item.hasStatus, n = status, true, statusWords
-		case isLSN && item != nil && !item.lsn.given && !(separated && digits.MatchString(item.name)):
+		case isLSN && item != nil && !item.lsn.given && (!separated || !digits.MatchString(item.name)):
 			item.lsn = lsn
 		case IsNone(word):
 		case !nameLike.MatchString(word), kind == ofTxns && item != nil && !separated && !usualTxn.MatchString(word) && len(word) > 1:

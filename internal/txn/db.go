@@ -166,7 +166,7 @@ func (db *DB) SyncCommits() error {
 // WriteLog hands the log's buffer to the operating system, for other processes to read.
 func (db *DB) WriteLog() error {
 	if db.Err() != nil {
-		return nil
+		return nil //nolint:nilerr // a halted database writes nothing more, and has said why
 	}
 	return db.eachStore(func(s *store.Store) error { return s.Log().WriteOut() })
 }

@@ -1,6 +1,7 @@
 package txn
 
 import (
+	"errors"
 	"strings"
 
 	"ariesdb/internal/fault"
@@ -93,7 +94,7 @@ func (tx *Tx) await(w *lockmgr.Wait) error {
 	}
 	gaveUp := wait(w)
 	w.Cancel()
-	if err := w.Err(); gaveUp == nil || err != nil && err != lockmgr.ErrCancelled {
+	if err := w.Err(); gaveUp == nil || err != nil && !errors.Is(err, lockmgr.ErrCancelled) {
 		return err
 	}
 	return gaveUp

@@ -24,7 +24,7 @@ func (tx *Tx) takeSnapshot() error {
 		if other == tx || !other.wrote || other.writer.Tracked() || tx.snapshot.Ended() {
 			continue
 		}
-		if err := db.recall(other); err != nil && err != errOverLimit {
+		if err := db.recall(other); err != nil && !errors.Is(err, errOverLimit) {
 			tx.releaseSnapshot()
 			return err
 		}
