@@ -3,6 +3,7 @@ package aries
 import (
 	"fmt"
 
+	"ariesdb/internal/page"
 	"ariesdb/internal/stamp"
 	"ariesdb/internal/vfs"
 )
@@ -10,10 +11,11 @@ import (
 // CheckLog reads every file in a wal folder, needed or not, and reports each
 // line that is damaged, out of sequence or out of turn for its transaction.
 // Damaged lines after the record at LSN last are a torn tail, which is no fault.
-func CheckLog(fsys vfs.FS, wal string, owner stamp.Owner, last LSN, report func(string)) error {
+// It returns the last record that changed each page.
+func CheckLog(fsys vfs.FS, wal string, owner stamp.Owner, last LSN, report func(string)) (map[page.ID]LSN, error) {
 	firsts, err := ListFiles(fsys, wal)
 	if err != nil || len(firsts) == 0 {
-		return err
+		return nil, err
 	}
 	for _, first := range firsts {
 		if _, err := ReadHeader(fsys, wal, first, owner); err != nil {
@@ -21,10 +23,16 @@ func CheckLog(fsys vfs.FS, wal string, owner stamp.Owner, last LSN, report func(
 		}
 	}
 	c := chainCheck{txns: txnTable{}, expected: firsts[0], knownFrom: firsts[0]}
-	return List(fsys, wal, 0, func(line Line) error {
-		if c.expected <= last {
-			if err := c.next(line.Record); err != nil {
-				report(fmt.Sprintf("%s: %v", line.Place(), err))
+	changed := map[page.ID]LSN{}
+	return changed, List(fsys, wal, 0, func(line Line) error {
+		if c.expected > last {
+			return nil
+		}
+		if err := c.next(line.Record); err != nil {
+			report(fmt.Sprintf("%s: %v", line.Place(), err))
+		} else {
+			for i := range line.Record.NumPages() {
+				changed[line.Record.PageAt(i)] = line.Record.LSN
 			}
 		}
 		return nil

@@ -214,7 +214,8 @@ func TestPowerCutKeepsWhatWasForced(t *testing.T) {
 			t.Fatalf("seed %d: forced to %d, found %d, %v", seed, forced, l.last, err)
 		}
 		torn += strings.Count(l.notice, "torn tail")
-		l.must(CheckLog(l.disk, l.wal(), stamp.Owner{}, l.last, func(problem string) { t.Errorf("seed %d: %s", seed, problem) }))
+		_, err := CheckLog(l.disk, l.wal(), stamp.Owner{}, l.last, func(problem string) { t.Errorf("seed %d: %s", seed, problem) })
+		l.must(err)
 	}
 	if torn == 0 {
 		t.Error("no cut tore the log")

@@ -64,6 +64,12 @@ func (d *Disk) Read(id page.ID, p page.Page) error {
 	return ReadPage(d.data, d.Name, id, p)
 }
 
+// Pages returns the length of the data file, in pages.
+func (d *Disk) Pages() (page.ID, error) {
+	size, err := d.data.Size()
+	return page.ID((size + page.Size - 1) / page.Size), fault.OfDisk(err)
+}
+
 // ReadPage is Disk.Read for a data file that no database has open.
 func ReadPage(data io.ReaderAt, name string, id page.ID, p page.Page) error {
 	n, err := data.ReadAt(p, int64(id)*page.Size)

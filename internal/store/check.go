@@ -15,19 +15,21 @@ import (
 // page or line. It changes nothing. Given every map that the catalog names, it
 // also finds the pages that are neither used nor free.
 func (s *Store) Check(refs []Ref) ([]string, error) {
-	faults, err := s.checkPages(refs)
-	if err == nil {
-		err = s.log.WriteOut()
+	last := s.log.State().Last
+	if err := s.log.WriteOut(); err != nil {
+		return nil, err
 	}
+	var logFaults []string
+	wal := filepath.Join(s.config.Dir, aries.FolderName)
+	changed, err := aries.CheckLog(s.config.FS, wal, s.Owner(), last, func(fault string) { logFaults = append(logFaults, fault) })
 	if err != nil {
 		return nil, err
 	}
-	wal := filepath.Join(s.config.Dir, aries.FolderName)
-	err = aries.CheckLog(s.config.FS, wal, s.Owner(), s.log.State().Last, func(fault string) { faults = append(faults, fault) })
-	return faults, err
+	faults, err := s.checkPages(refs, changed)
+	return append(faults, logFaults...), err
 }
 
-func (s *Store) checkPages(refs []Ref) ([]string, error) {
+func (s *Store) checkPages(refs []Ref, changed map[page.ID]aries.LSN) ([]string, error) {
 	if err := s.enter(); err != nil {
 		return nil, err
 	}
@@ -46,6 +48,7 @@ func (s *Store) checkPages(refs []Ref) ([]string, error) {
 		v.walk(all[root])
 	}
 	v.checkBitmaps()
+	v.checkFile(changed)
 	var faults []string
 	for _, id := range slices.Sorted(maps.Keys(v.faults)) {
 		faults = append(faults, v.faults[id])
@@ -118,11 +121,10 @@ func (v *survey) noteError(id page.ID, err error) bool {
 	return err != nil
 }
 
-// checkBitmaps makes sure that the pages marked as in use are those that were
-// visited, and that their copies on the disk are whole, even if memory has better.
+// checkBitmaps makes sure that the pages marked as in use are those that were visited.
 func (v *survey) checkBitmaps() {
 	// Behind a page that cannot be read, others are out of reach but not leaked.
-	complete, onDisk := len(v.faults) == 0, make(page.Page, page.Size)
+	complete := len(v.faults) == 0
 	for at := firstBitmap; at != 0; {
 		bitmap, err := v.store.pool.Peek(at)
 		if v.noteError(at, err) {
@@ -137,11 +139,34 @@ func (v *survey) checkBitmaps() {
 			switch inUse, visited := bitmap.InUse(id), v.visited.has(id); {
 			case visited && !inUse:
 				v.Report(id, "it is used, but marked as free")
-			case inUse && !v.noteError(id, v.store.disk.Read(id, onDisk)) && !visited && complete:
+			case inUse && !visited && complete:
 				v.Report(id, "it is marked as in use, but nothing uses it")
 			}
 		}
 		at = bitmap.Link()
+	}
+}
+
+// checkFile makes sure that every page on the disk is whole, even one that is free
+// or that memory has better, and that it is neither behind the log nor ahead of it.
+func (v *survey) checkFile(changed map[page.ID]aries.LSN) {
+	var dirty pageSet
+	for _, f := range v.store.pool.Frames() {
+		if f.RecLSN != 0 {
+			dirty.add(f.Page)
+		}
+	}
+	end, err := v.store.disk.Pages()
+	v.noteError(0, err)
+	p, last := make(page.Page, page.Size), v.store.log.State().Last
+	for id := firstBitmap; id < end; id++ {
+		switch err := v.store.disk.Read(id, p); {
+		case v.noteError(id, err):
+		case p.LSN() > last:
+			v.Report(id, fmt.Sprintf("its pageLSN is %d, and the log ends at record %d", p.LSN(), last))
+		case p.LSN() < changed[id] && !dirty.has(id):
+			v.Report(id, fmt.Sprintf("its pageLSN is %d, so it lacks the change of record %d", p.LSN(), changed[id]))
+		}
 	}
 }
 
