@@ -106,5 +106,8 @@ func (o *Opening) Resume(analysed *Restart) (notice string, err error) {
 	file.size = o.tail.Size
 	o.promisedBefore, o.promised, o.durable, o.promisedSize = o.durable, o.last, o.last, file.size
 	o.txns, o.lastTxn = newTxnTable(analysed.txns.sorted()), analysed.lastTxn
+	if err == nil && o.master.LastFile != file.first {
+		err = o.writeMaster() // or the loss of the file that is about to take commits would go unnoticed
+	}
 	return notice, fault.OfDisk(err)
 }

@@ -19,7 +19,8 @@ import (
 
 const (
 	fileKind = "coordinator"
-	// compactAbove is the size at which the log is rewritten without its ended decisions.
+	// compactAbove is the size at which the log is rewritten without its ended
+	// decisions, unless log files are to be smaller still.
 	compactAbove = 256 << 10
 )
 
@@ -130,7 +131,8 @@ func (c *Coordinator) decide(decision Record) error {
 func (c *Coordinator) end(decision Record) error {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if err := c.append(Record{Txn: decision.Txn, UUID: decision.UUID, End: true}); err != nil || c.size <= compactAbove {
+	err := c.append(Record{Txn: decision.Txn, UUID: decision.UUID, End: true})
+	if err != nil || c.size <= min(compactAbove, c.config.FileSize) {
 		return err
 	}
 	return c.fail(c.compact())

@@ -154,7 +154,7 @@ func (db *DB) FlushPage(partition int, id page.ID) error { return db.stores[part
 // SyncCommits makes the commits whose syncs were deferred durable. It must come
 // before anything that acknowledges them.
 func (db *DB) SyncCommits() error {
-	if db.syncDue.Load() {
+	if db.settings.Load().Sync == SyncOff || db.syncDue.Load() {
 		// Unsynced commits must at least outlive the process.
 		if err := db.WriteLog(); err != nil {
 			return err

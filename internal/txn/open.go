@@ -122,7 +122,12 @@ func (db *DB) restart(layout Layout) (err error) {
 		}
 		db.recovery, db.lastID = append(db.recovery, summary), max(db.lastID, uint64(o.Log().State().LastTxn))
 	}
-	return db.forgetDecisions()
+	if err := db.forgetDecisions(); err != nil {
+		return err
+	}
+	// The partitions store keep_log one after another, and a crash may come between.
+	keep := db.stores[0].Log().Master().KeepLog
+	return db.eachStore(func(s *store.Store) error { return s.Log().SetKeepLog(keep) })
 }
 
 func (db *DB) analyze(layout Layout, partition int, dir string) (*store.Opening, error) {
@@ -136,7 +141,7 @@ func (db *DB) analyze(layout Layout, partition int, dir string) (*store.Opening,
 	}
 	restart := &aries.Restart{Listener: db.opts.Observer.logOf(partition), Progress: db.opts.Progress}
 	if db.coordinator != nil {
-		restart.Decided = db.coordinator.Decided
+		restart.Decided = db.decided
 	}
 	return store.Open(store.Config{
 		Config:          db.logConfig(dir),

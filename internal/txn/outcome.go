@@ -58,9 +58,9 @@ func (db *DB) Outcome(global uuid.UUID) (Outcome, error) {
 	if err := db.WriteLog(); err != nil {
 		return 0, err
 	}
-	id, outcome := aries.TxnID(binary.BigEndian.Uint64(global[8:])&(1<<48-1)), Aborted
-	for p, dir := range (Layout{db.owner, len(db.stores)}).StoreDirs(db.dir) {
-		found, complete, err := db.searchLog(p, filepath.Join(dir, aries.FolderName), id, global)
+	outcome := Aborted
+	for p := range db.stores {
+		found, complete, err := db.searchLog(p, global)
 		switch {
 		case err != nil || found != Active:
 			return found, err
@@ -69,6 +69,18 @@ func (db *DB) Outcome(global uuid.UUID) (Outcome, error) {
 		}
 	}
 	return outcome, nil
+}
+
+// decided tells restart whether a transaction in doubt is to commit. A commit
+// record in any partition proves the decision as well as the coordinator's log
+// does, so rot in that log's last line cannot leave half of a transaction.
+func (db *DB) decided(global uuid.UUID) bool {
+	decided := db.coordinator.Decided(global)
+	for p := 0; p < len(db.stores) && !decided; p++ {
+		found, _, _ := db.searchLog(p, global) // a log that cannot be read proves nothing
+		decided = found == Committed
+	}
+	return decided
 }
 
 func (db *DB) recentOutcome(global uuid.UUID) (_ Outcome, known bool) {
@@ -90,7 +102,9 @@ var errSettled = errors.New("settled")
 // searchLog looks for a transaction's commit or end in one partition, and
 // returns Active if it finds neither. The search is complete if no file that
 // might have held them has been removed.
-func (db *DB) searchLog(partition int, wal string, id aries.TxnID, global uuid.UUID) (found Outcome, complete bool, err error) {
+func (db *DB) searchLog(partition int, global uuid.UUID) (found Outcome, complete bool, err error) {
+	id := aries.TxnID(binary.BigEndian.Uint64(global[8:]) & (1<<48 - 1))
+	wal := filepath.Join(db.stores[partition].Log().Dir, aries.FolderName)
 	firsts, err := aries.ListFiles(db.opts.FS, wal)
 	if err != nil {
 		return 0, false, err
