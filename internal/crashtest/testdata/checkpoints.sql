@@ -1,4 +1,5 @@
 # Sharp and fuzzy checkpoints, with transactions open across them.
+.reaches sharp-checkpoint fuzzy-checkpoint open-at-checkpoint stolen torn-page
 create btree table t order 4
 create hash table h
 a: begin

@@ -1,4 +1,5 @@
 # A statement that breaks a constraint half way is undone, and the rest commits.
+.reaches partial-rollback rollback undo:accounts
 create table accounts (id integer primary key, owner text not null unique, balance integer check (balance >= 0));
 insert into accounts values (1, 'ann', 50), (2, 'bo', 30), (3, 'cy', 5);
 begin

@@ -1,5 +1,6 @@
 # Bucket splits and directory doubling, by winners and by a loser.
 .option cache=16
+.reaches split double merge halve eviction loser
 create hash table h order 4
 {{range $i := 40}}{{if every 5 $i}}begin
 {{end}}insert {{$i}} {{$i}} into h
@@ -10,3 +11,6 @@ a: begin
 {{end}}
 {{range $i := 6}}delete {{$i}} from h
 {{end}}
+create hash table g order 3
+insert into g values {{range $i := 12}}({{$i}}, 0), {{end}}(99, 0);
+delete from g;

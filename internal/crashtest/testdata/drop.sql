@@ -1,5 +1,6 @@
 # Tables are dropped and created again under their names, by winners and losers.
 .option cache=16
+.reaches drop overflow rollback undo:(pending) loser
 create btree table t order 4
 insert into t values {{range $i := 20}}({{$i}}, 'old'), {{end}}(99, '{{text 5000}}');
 drop table t

@@ -1,5 +1,6 @@
 # Indexes follow their table through updates, moved keys and rollbacks.
 .option cache=16
+.reaches write:by_name write:by_town undo:by_name undo:by_town split stolen
 create table people (id integer primary key, name text, town text);
 create unique index by_name on people (name);
 create index by_town on people (town) using hash;

@@ -1,5 +1,6 @@
 # Merges and borrowing, down to an empty tree, and the reuse of its pages.
 .option cache=16
+.reaches merge borrow root-merge eviction stolen
 create btree table t order 4
 begin
 {{range $i := 40}}insert {{mix $i}} {{$i}} into t

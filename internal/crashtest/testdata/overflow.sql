@@ -1,5 +1,6 @@
 # Rows that grow past a page and shrink again, and chains that are rolled back.
 .option cache=16
+.reaches overflow eviction rollback stolen torn-page
 create btree table t
 create hash table h
 insert 1 '{{text 9000}}' into t

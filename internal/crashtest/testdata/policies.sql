@@ -1,4 +1,5 @@
 # The buffer policies other than steal and no-force.
+.reaches page-write fuzzy-checkpoint loser
 create btree table t order 4
 set force on
 insert into t values {{range $i := 8}}({{$i}}, 0), {{end}}(99, 0);

@@ -1,5 +1,6 @@
 # Rollbacks whose CLRs reach the disk bit by bit, with the same keys then reused.
 .option cache=16
+.reaches rollback undo:t split merge eviction
 create btree table t order 4
 insert into t values {{range $i := 12}}({{$i}}, 'first'), {{end}}(99, 'first');
 a: begin

@@ -1,5 +1,6 @@
 # Partial rollbacks, nested and with a name reused, in a winner and in a loser.
 .option cache=16
+.reaches partial-rollback merge stolen
 create btree table t order 4
 begin
 insert 1 'kept' into t

@@ -1,5 +1,6 @@
 # Schema changes are transactions like any other.
 .option cache=16
+.reaches create drop undo:t_a undo:t_b write:u_b stolen
 create table t (a integer, b text);
 insert into t values {{range $i := 12}}({{mod $i 4}}, '{{$i}}{{text 400}}'), {{end}}(9, 'z');
 create index t_b on t (b);

@@ -1,6 +1,7 @@
 # Splits of leaves, branches and the root, in a cache too small for the tree.
 # The last splits belong to a loser, and move rows that another client commits.
 .option cache=16
+.reaches split branch-split eviction redo stolen torn-page torn-tail
 create btree table t order 4
 {{range $i := 24}}insert {{mix $i}} {{$i}} into t
 {{end}}

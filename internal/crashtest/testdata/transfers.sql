@@ -1,5 +1,6 @@
 # Transfers across four partitions, by two-phase commit.
 .option partitions=4
+.reaches decision-of-2 decision-of-4 rollback in-doubt-commit in-doubt-abort stolen
 create table accounts (id integer primary key, balance integer);
 insert into accounts values {{range $i := 8}}({{$i}}, 100), {{end}}(8, 100);
 {{range $i := 5}}begin
