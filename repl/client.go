@@ -5,7 +5,6 @@ import (
 	"strings"
 	"time"
 
-	"ariesdb/internal/fault"
 	"ariesdb/internal/render"
 	"ariesdb/internal/session"
 	"ariesdb/parser"
@@ -145,6 +144,3 @@ func (c *client) doomOn(err error) error {
 	}
 	return err
 }
-
-// pretty draws the structure of a table.
-var pretty = func(*client, string) error { return fault.New(fault.Invalid, "pretty is not in this build") }

@@ -111,7 +111,7 @@ func printCommands(out *stream) {
 	for _, t := range helpTopics() {
 		names = append(names, t.name)
 	}
-	out.Printf("\nFor one part: .help %s\n", strings.Join(names, " | "))
+	out.Printf("\nFor one part, follow .help with a statement, a command or one of these:\n%s%s\n", exampleIndent, strings.Join(names, " "))
 }
 
 func (d dotCommand) print(out *stream) {
