@@ -15,14 +15,15 @@ import (
 type layout struct {
 	before, between, after string
 	appendField            func(dst []byte, v value.Value) []byte
+	nullRow                string // if set, it starts a row that holds only NULLs
 	rule                   string // if set, there is always a header, with this under each name
 }
 
 var (
 	listLayout       = &layout{between: "|", appendField: catalog.AppendFormat}
 	markdownLayout   = &layout{before: "| ", between: " | ", after: " |", appendField: appendMarkdown, rule: "---"}
-	guardedCSVLayout = &layout{between: ",", appendField: csvField(true)}
-	exactCSVLayout   = &layout{between: ",", appendField: csvField(false)}
+	guardedCSVLayout = &layout{between: ",", appendField: csvField(true), nullRow: transfer.NullRow}
+	exactCSVLayout   = &layout{between: ",", appendField: csvField(false), nullRow: transfer.NullRow}
 )
 
 func csvLayout(guard bool) *layout {

@@ -2,6 +2,7 @@ package repl
 
 import (
 	"bytes"
+	"slices"
 
 	"ariesdb/internal/render"
 	"ariesdb/internal/session"
@@ -81,6 +82,9 @@ func (c *client) printHeader(columns []string, l *layout) {
 
 func (c *client) printLine(row []value.Value, l *layout) {
 	line := append(append(c.line[:0], c.prefix...), l.before...)
+	if l.nullRow != "" && !slices.ContainsFunc(row, func(v value.Value) bool { return !v.IsNull() }) {
+		line = append(line, l.nullRow...)
+	}
 	for i, v := range row {
 		if i > 0 {
 			line = append(line, l.between...)

@@ -53,7 +53,10 @@ func (t *Table) tableSQL() string {
 
 func (t *Table) columnSQL(i int) string {
 	c := t.Columns[i]
-	text := strings.TrimSpace(QuoteName(c.Name) + " " + c.Declared)
+	text := QuoteName(c.Name)
+	if c.Declared != "" {
+		text += " " + c.Declared
+	}
 	if slices.Equal(t.Key, []int{i}) {
 		text += " PRIMARY KEY"
 	} else if c.NotNull {

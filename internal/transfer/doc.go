@@ -1,3 +1,14 @@
 // Package transfer moves rows between tables and files: CSV in both
 // directions, and SQL dumps that other databases can load.
+//
+// An import settles one question after another, each in its own file:
+//
+//	source.go    how the file is encoded
+//	dialect.go   what separates its cells, and how it writes numbers
+//	scanner.go   where each row and cell ends
+//	header.go    which row is the header, and which column each cell is for
+//	infer.go     for a new table, the type of each column
+//	cell.go      the value in a cell
+//
+// Where a file could mean two things, it says so and does not guess.
 package transfer

@@ -2,6 +2,10 @@ package transfer
 
 import "strings"
 
+// NullRow starts a row whose values are all NULL. It would otherwise be an
+// empty row, which Import skips.
+const NullRow = `\N`
+
 // AppendText appends text as one CSV field. Write NULL as no bytes at all and a
 // number as its digits, and Import gives back the same row.
 //
@@ -29,9 +33,9 @@ func needsGuard(text string) bool {
 // needsQuotes holds for text that would read back as something else: as NULL,
 // as several fields under any separator, as a number or a blob, or trimmed.
 func needsQuotes(text string) bool {
-	if text == "" || text[0] == ' ' || text[len(text)-1] == ' ' || strings.HasPrefix(text, "\ufeff") {
+	if text == "" || text == NullRow || strings.TrimSpace(text) != text || strings.HasPrefix(text, "\ufeff") {
 		return true
 	}
 	return strings.ContainsAny(text, "\",;\t\r\n") || strings.HasPrefix(text, "x'") ||
-		strings.Trim(text, "0123456789.eE+-") == ""
+		strings.Trim(text, "0123456789.eE+-'’\u00a0\u202f") == "" || text == "+Inf" || text == "-Inf"
 }

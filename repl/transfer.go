@@ -1,0 +1,86 @@
+package repl
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"ariesdb/internal/catalog"
+	"ariesdb/internal/fault"
+	"ariesdb/internal/render"
+	"ariesdb/internal/transfer"
+	"ariesdb/internal/txn"
+)
+
+// The dot commands that take rows in and out.
+func init() {
+	register(dotCommand{name: "import", args: "FILE TABLE", summary: "read a CSV or TSV file into a table", least: 2, most: 2, usesClient: true, run: dotImport})
+	register(dotCommand{name: "dump", args: "[--native] [TABLE…]", summary: "write the database as SQL", most: 1000, usesClient: true, run: dotDump})
+}
+
+func dotImport(c *client, args []string) error {
+	var ack string
+	err := c.session.Run(c.ctx, func(tx *txn.Tx) error {
+		f, err := OpenScript(args[0])
+		if err != nil {
+			return err
+		}
+		defer f.Close()
+		done, err := transfer.Import(c.ctx, tx, f, args[1], transfer.Options{Guard: c.shell.db.CSVGuard(), Notify: c.notice, Progress: c.shell.progress})
+		if e, ok := errors.AsType[*fault.Error](err); ok && e.Hint == "" {
+			e.WithHint("nothing was imported")
+		}
+		if err == nil {
+			ack = describeImport(done)
+		}
+		return err
+	})
+	if err == nil && c.shell.db.Live() != nil {
+		c.acknowledge(ack)
+	}
+	return err
+}
+
+func describeImport(done transfer.Imported) string {
+	text := render.Count(done.Rows, "row") + " imported"
+	if !done.Created {
+		return text
+	}
+	columns := make([]string, len(done.Table.Columns))
+	for i, column := range done.Table.Columns {
+		columns[i] = catalog.QuoteName(column.Name) + " " + column.Declared
+	}
+	return fmt.Sprintf("%s into new table %s (%s)", text, done.Table.Name, render.Clip(strings.Join(columns, ", "), 200))
+}
+
+func dotDump(c *client, args []string) error {
+	dump := transfer.Dump{To: safeWriter{c.shell.stdout}}
+	if len(args) > 0 && args[0] == "--native" {
+		dump.Native, args = true, args[1:]
+	}
+	return c.session.View(c.ctx, func(tx *txn.Tx) (err error) {
+		tables := make([]*catalog.Table, len(args))
+		for i, name := range args {
+			if tables[i], err = catalog.Lookup(tx, name); err != nil {
+				return err
+			}
+		}
+		if len(args) == 0 {
+			if tables, err = catalog.Tables(tx); err != nil {
+				return err
+			}
+		}
+		return dump.Write(c.ctx, tx, tables)
+	})
+}
+
+// A safeWriter writes lines of users' text as its stream may show them.
+type safeWriter struct{ to *stream }
+
+func (w safeWriter) Write(p []byte) (int, error) {
+	if !w.to.escapes {
+		return w.to.Write(p)
+	}
+	_, err := w.to.Write([]byte(w.to.safe(string(p))))
+	return len(p), err
+}
