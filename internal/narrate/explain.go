@@ -69,6 +69,7 @@ func (t *teller) tell(event aries.Event) {
 		t.paragraph(reason)
 		t.tables(e.Txns, e.DirtyPages)
 	case aries.Resolved:
+		t.gap()
 		t.paragraph(reason)
 	case aries.TableClosed:
 		if len(e.Txns) > 0 && !slices.Equal(e.Txns, t.scanned) {

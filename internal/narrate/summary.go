@@ -2,6 +2,7 @@ package narrate
 
 import (
 	"fmt"
+	"strings"
 
 	"ariesdb/aries"
 	"ariesdb/internal/render"
@@ -18,13 +19,35 @@ func Summary(r Restart) string {
 	}
 	s := total(r.Summaries)
 	text := Wrap(Headline(r), "", "  ")
+	if what, counts, _ := strings.Cut(Headline(r), " partitions: "); counts != "" && len(Headline(r)) > Width {
+		text = what + " partitions:\n" + Wrap(counts, "  ", "  ")
+	}
 	text += fmt.Sprintf("needed redo: %s of finished transactions that the disk lacked\n", render.Count(s.Missing, "change"))
 	text += fmt.Sprintf("needed undo: %s of losers that the disk held\n", render.Count(s.Stolen, "change"))
-	if s.InDoubtCommitted+s.InDoubtAborted > 0 {
-		text += fmt.Sprintf("in doubt: %d committed as the coordinator decided, %d presumed aborted\n",
-			s.InDoubtCommitted, s.InDoubtAborted)
+	if committed, aborted := r.inDoubt(); committed+aborted > 0 {
+		text += fmt.Sprintf("in doubt: %d committed as the coordinator decided, %d presumed aborted\n", committed, aborted)
 	}
 	return text
+}
+
+// inDoubt counts a transaction once, in however many partitions it was in doubt.
+// Only the events can tell, so if some were not kept it may count again.
+func (r Restart) inDoubt() (committed, aborted int) {
+	s, seen := total(r.Summaries), map[aries.TxnID]bool{}
+	for _, events := range r.Events {
+		for _, event := range events {
+			switch e, resolved := event.(aries.Resolved); {
+			case !resolved:
+			case !seen[e.Txn.ID]:
+				seen[e.Txn.ID] = true
+			case e.Commit:
+				s.InDoubtCommitted--
+			default:
+				s.InDoubtAborted--
+			}
+		}
+	}
+	return s.InDoubtCommitted, s.InDoubtAborted
 }
 
 // Headline is the first sentence of Summary.

@@ -1,0 +1,86 @@
+package scripts_test
+
+import (
+	"flag"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"ariesdb/internal/render"
+	"ariesdb/internal/txn"
+	"ariesdb/internal/vfs/memfs"
+	"ariesdb/repl"
+	"ariesdb/scripts"
+)
+
+var update = flag.Bool("update", false, "rewrite the transcripts")
+
+// play runs a lesson on a new database, and returns all that it prints.
+func play(t *testing.T, l scripts.Lesson, asLesson bool) string {
+	t.Helper()
+	var out strings.Builder
+	shell, err := repl.Open("db", repl.Options{
+		Stdout: &out, Stderr: &out, Lesson: asLesson, Storage: txn.Options{FS: memfs.New(), Partitions: l.Partitions},
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	shell.Run(l.Name+".sql", strings.NewReader(l.Script))
+	if err := shell.Close(); err != nil {
+		t.Fatal(err)
+	}
+	return out.String()
+}
+
+var (
+	errorLine = regexp.MustCompile(`(?m)^\S+ error: .*`)
+	// collision matches the errors that a lesson may be about.
+	collision = regexp.MustCompile(`error: (deadlock|serialization)`)
+)
+
+func TestTranscripts(t *testing.T) {
+	for _, l := range scripts.Lessons() {
+		t.Run(l.Name, func(t *testing.T) {
+			got := play(t, l, true)
+			if *update {
+				if err := os.WriteFile(l.Name+".out", []byte(got), 0o644); err != nil {
+					t.Fatal(err)
+				}
+			}
+			if want, err := os.ReadFile(l.Name + ".out"); err != nil || got != string(want) {
+				t.Errorf("the transcript differs (-update rewrites it; then read it as a student would): %v\n%s", err, got)
+			}
+			if !strings.Contains(got, "\nPredict: ") || strings.Contains(got, "was still open") {
+				t.Error("a lesson asks for a prediction, and ends its transactions")
+			}
+			for line := range strings.Lines(got) {
+				if render.Width(line) > 80 && !errorLine.MatchString(line) && !strings.HasPrefix(line, "notice: ") {
+					t.Errorf("wider than 80 columns: %s", line)
+				}
+			}
+			piped := errorLine.FindAllString(play(t, l, false), -1)
+			if !slices.Equal(piped, errorLine.FindAllString(got, -1)) {
+				t.Errorf("piped in, it has other errors: %q", piped)
+			}
+			for _, line := range piped {
+				if !collision.MatchString(line) {
+					t.Errorf("a mistake in the script: %s", line)
+				}
+			}
+		})
+	}
+}
+
+func TestEveryScriptIsInTheCourse(t *testing.T) {
+	var listed []string
+	for _, l := range scripts.Lessons() {
+		listed = append(listed, l.Name+".sql")
+	}
+	slices.Sort(listed)
+	if files, _ := filepath.Glob("*.sql"); !slices.Equal(files, listed) {
+		t.Errorf("the files are %q, and the course has %q", files, listed)
+	}
+}
