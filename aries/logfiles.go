@@ -116,11 +116,12 @@ func (l *Log) removeOldFiles() error {
 		return err
 	}
 	for _, first := range firsts[:max(0, slices.Index(firsts, l.master.FirstFile)-1)] {
-		if err := l.FS.Remove(l.path(first)); err != nil {
+		// The removal before this one, even by a process that has died since, must
+		// be durable first, or a power cut could leave a gap in the history.
+		if err := l.FS.SyncDir(l.wal()); err != nil {
 			return err
 		}
-		// One at a time, so that a power cut leaves no gap in the history.
-		if err := l.FS.SyncDir(l.wal()); err != nil {
+		if err := l.FS.Remove(l.path(first)); err != nil {
 			return err
 		}
 	}
