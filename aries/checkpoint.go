@@ -34,16 +34,16 @@ func (l *Log) Checkpoint(dirty []DirtyPage) error {
 	if err := l.syncThrough(end.LSN); err != nil {
 		return err
 	}
-	l.master.Checkpoint, l.master.FirstFile = c.Begin, l.fileOf(c.oldestNeeded()).first
+	l.master.Checkpoint, l.master.FirstFile = c.Begin, l.fileOf(c.OldestNeeded()).first
 	if err := l.writeMaster(); err != nil {
 		return err
 	}
 	return l.fail(l.removeOldFiles())
 }
 
-// oldestNeeded returns the oldest record that a restart from c can read:
+// OldestNeeded returns the oldest record that a restart from c can read:
 // analysis starts at c, redo at a recLSN, and undo goes back to a first record.
-func (c *Checkpoint) oldestNeeded() LSN {
+func (c *Checkpoint) OldestNeeded() LSN {
 	oldest := c.Begin
 	for _, d := range c.DirtyPages {
 		oldest = min(oldest, d.RecLSN)

@@ -3,6 +3,7 @@ package buffer
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
 	"path/filepath"
 
@@ -72,14 +73,22 @@ func (d *Disk) Pages() (page.ID, error) {
 
 // ReadPage is Disk.Read for a data file that no database has open.
 func ReadPage(data io.ReaderAt, name string, id page.ID, p page.Page) error {
-	n, err := data.ReadAt(p, int64(id)*page.Size)
-	if err != nil && !errors.Is(err, io.EOF) {
-		return fault.OfDisk(err)
+	if err := readUnverified(data, id, p); err != nil {
+		return err
 	}
-	clear(p[n:])
 	if err := p.Verify(id); err != nil {
 		return DamagedPage(name, id, err.Error())
 	}
+	return nil
+}
+
+// readUnverified fills pages, from the given one on. Past the file's end they are zeros.
+func readUnverified(data io.ReaderAt, first page.ID, pages []byte) error {
+	n, err := data.ReadAt(pages, int64(first)*page.Size)
+	if err != nil && !errors.Is(err, io.EOF) {
+		return fault.OfDisk(fmt.Errorf("page %d: %w", first, err))
+	}
+	clear(pages[n:])
 	return nil
 }
 

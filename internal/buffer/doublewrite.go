@@ -43,6 +43,13 @@ type batch struct {
 
 func (b batch) pages(from, to int) []byte { return b.bytes[(from+1)*page.Size : (to+1)*page.Size] }
 
+func (b batch) synced() page.LSN {
+	if len(b.ids) == 0 {
+		return 0
+	}
+	return page.LSN(le.Uint64(b.bytes[atSynced:]))
+}
+
 // CreateDoubleWrite makes an empty double-write file.
 func CreateDoubleWrite(fsys vfs.FS, dir string, owner stamp.Owner) error {
 	header := make([]byte, batchOffset)
@@ -79,8 +86,6 @@ func (d *Disk) writeTwice(b batch) error {
 	return nil
 }
 
-// openDoubleWrite reads the last batch. One that is not whole is ignored: none
-// of its pages had yet been written in place.
 func (d *Disk) openDoubleWrite(fsys vfs.FS, name string) (err error) {
 	if d.doubleWrite, err = fsys.Open(name, vfs.ReadWrite); err != nil {
 		return stamp.Unreadable(name, err)
@@ -88,28 +93,41 @@ func (d *Disk) openDoubleWrite(fsys vfs.FS, name string) (err error) {
 	if _, err := d.owner.VerifyFile(name, "doublewrite", d.doubleWrite); err != nil {
 		return err
 	}
-	data, err := io.ReadAll(io.NewSectionReader(d.doubleWrite, batchOffset, (maxBatch+1)*page.Size))
+	d.last, err = readBatch(d.doubleWrite)
+	return err
+}
+
+// readBatch reads the last batch. One that is not whole is ignored: none of its
+// pages had yet been written in place.
+func readBatch(f io.ReaderAt) (b batch, err error) {
+	data, err := io.ReadAll(io.NewSectionReader(f, batchOffset, (maxBatch+1)*page.Size))
 	if err != nil || len(data) < page.Size {
-		return fault.OfDisk(err)
+		return b, fault.OfDisk(err)
 	}
 	count := int(le.Uint32(data[atCount:]))
 	if count == 0 || count >= len(data)/page.Size || le.Uint32(data) != stamp.Checksum(0, data[atCount:(count+1)*page.Size]) {
-		return nil
+		return b, nil
 	}
-	d.last.bytes = data[:(count+1)*page.Size]
+	b.bytes = data[:(count+1)*page.Size]
 	for i := range count {
-		d.last.ids = append(d.last.ids, page.ID(le.Uint32(data[atIDs+4*i:])))
+		b.ids = append(b.ids, page.ID(le.Uint32(data[atIDs+4*i:])))
 	}
-	return nil
+	return b, nil
+}
+
+// ReadBatch returns the pages in a double-write file that no database has open,
+// and how far the log had been synced when they were written.
+func ReadBatch(f io.ReaderAt) (pages map[page.ID]page.Page, synced page.LSN, err error) {
+	b, err := readBatch(f)
+	pages = map[page.ID]page.Page{}
+	for i, id := range b.ids {
+		pages[id] = b.pages(i, i+1)
+	}
+	return pages, b.synced(), err
 }
 
 // ProvenSynced returns how far the log had been synced when the last batch was written.
-func (d *Disk) ProvenSynced() page.LSN {
-	if len(d.last.ids) == 0 {
-		return 0
-	}
-	return page.LSN(le.Uint64(d.last.bytes[atSynced:]))
-}
+func (d *Disk) ProvenSynced() page.LSN { return d.last.synced() }
 
 // Repair writes the last batch again, since a crash may have cut it short, and
 // returns the pages that were torn.

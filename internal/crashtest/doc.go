@@ -15,6 +15,9 @@
 // and it is dumped after each. What restart leaves must be one of those dumps,
 // no older than the last acknowledged commit and no newer than the last one tried.
 //
+// After the first failure, check and salvage must agree with restart, and so must
+// a restore from any backup that the workload made.
+//
 // By default a seeded sample of the points is tried. docs/testing.md gives the
 // flags that try them all, and says how to add a workload.
 package crashtest

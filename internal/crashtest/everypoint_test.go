@@ -113,6 +113,7 @@ func (c *trial) failWorkload(f failure, n int) *memfs.FS {
 	}
 	disk = c.end(disk, f)
 	c.must(c.story, c.workload.verify(disk.Clone(), c.promise, c.random.Uint64()))
+	c.must(c.story, c.workload.verifyRescue(disk.Clone(), c.promise))
 	return disk
 }
 

@@ -67,16 +67,22 @@ func Create(fsys vfs.FS, dir string, owner stamp.Owner) error {
 	if err := vfs.MkdirAll(fsys, dir); err != nil {
 		return err
 	}
-	bitmap, catalog := make(page.Page, page.Size), make(page.Page, page.Size)
-	formatBitmap, use, formatLeaf := page.Format(page.Bitmap, 0), page.Use(0, CatalogRoot), page.Format(page.Leaf, 0)
-	err := errors.Join(bitmap.Apply(0, &formatBitmap), bitmap.Apply(0, &use), catalog.Apply(CatalogRoot, &formatLeaf))
+	first, err := FirstPages()
 	if err == nil {
-		err = buffer.Create(fsys, dir, owner, bitmap, catalog)
+		err = buffer.Create(fsys, dir, owner, first...)
 	}
 	if err != nil {
 		return err
 	}
 	return aries.Create(aries.Config{FS: fsys, Dir: dir}, owner)
+}
+
+// FirstPages returns pages 1 and 2 as they are before the log's first record.
+func FirstPages() ([]page.Page, error) {
+	bitmap, catalog := make(page.Page, page.Size), make(page.Page, page.Size)
+	formatBitmap, use, formatLeaf := page.Format(page.Bitmap, 0), page.Use(0, CatalogRoot), page.Format(page.Leaf, 0)
+	err := errors.Join(bitmap.Apply(0, &formatBitmap), bitmap.Apply(0, &use), catalog.Apply(CatalogRoot, &formatLeaf))
+	return []page.Page{bitmap, catalog}, err
 }
 
 // Log returns the store's log.

@@ -29,6 +29,9 @@ func NewReader(f io.ReaderAt, from, to int64) *Reader {
 	return &Reader{src: io.NewSectionReader(f, from, to-from), offset: from, buf: make([]byte, min(readSize, max(to-from, 0)+1))}
 }
 
+// NewStream returns a Reader of all of src.
+func NewStream(src io.Reader) *Reader { return &Reader{src: src, buf: make([]byte, readSize)} }
+
 // Next returns the next line without its newline, valid until the next call.
 // The last line may have had none, and garbage longer than any record is
 // returned in pieces; ended is false for those. At the end the error is io.EOF.
