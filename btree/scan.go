@@ -1,34 +1,24 @@
 package btree
 
-import (
-	"slices"
+import "ariesdb/internal/page"
 
-	"ariesdb/internal/page"
-)
-
-// Scan visits one leaf's worth of cells in order, from a key onwards, until
-// visit returns false. It returns the key to go on from, or nil at the end.
-// A scan remembers a key and not a page, so splits and merges cannot lose it.
-func (t *Tree) Scan(from []byte, visit func(page.Cell) bool) (next []byte, err error) {
+// Scan returns the first leaf that has a key from the given one onwards, and the
+// position of that key on it. At the end of the tree the position is past the
+// last cell. The leaf is valid until the next call on the pages.
+//
+// A scan goes on from a key and not from a page, so splits and merges cannot lose it.
+func (t *Tree) Scan(from []byte) (leaf page.Page, start int, err error) {
 	id, leaf, err := t.Find(from)
 	for ; err == nil; leaf, err = t.pages.Read(id) {
 		if leaf.Kind() != page.Leaf {
-			return nil, t.pages.Damaged(id, "it is linked to as a leaf, and is none")
+			return nil, 0, t.pages.Damaged(id, "it is linked to as a leaf, and is none")
 		}
-		start, _ := leaf.Search(from)
-		for i := start; i < leaf.Count(); i++ {
-			if !visit(leaf.Cell(i)) {
-				return nil, nil
-			}
+		if start, _ = leaf.Search(from); start < leaf.Count() || leaf.Link() == 0 {
+			return leaf, start, nil
 		}
-		if id = leaf.Link(); id == 0 {
-			return nil, nil
-		}
-		if start < leaf.Count() {
-			return append(slices.Clone(leaf.Key(leaf.Count()-1)), 0), nil
-		}
+		id = leaf.Link()
 	}
-	return nil, err
+	return nil, 0, err
 }
 
 // Last returns the greatest key, or nil. It is valid until the next call on the pages.

@@ -46,6 +46,7 @@ func (p *Pool) write(batch []*frame, evicted bool) error {
 	if err != nil {
 		return err
 	}
+	p.sweep = sweep{} // it may hold what these pages were before
 	if err := p.disk.write(batch, synced); err != nil {
 		return err
 	}

@@ -29,9 +29,10 @@ type Pool struct {
 	capacity int
 
 	frames []*frame
-	table  map[page.ID]*frame
+	table  pageTable
 	hand   int    // of the clock, in frames
 	spare  []byte // memory for frames not yet made
+	sweep  sweep
 	stats  Stats
 
 	// Held, if set, names the pages that must not be written yet: no-steal.
@@ -45,6 +46,7 @@ type frame struct {
 	page   page.Page
 	recLSN page.LSN // the first record since the page was clean; 0 if it is
 	recent bool     // used since the clock's hand last passed
+	next   *frame   // in its chain of the page table
 }
 
 // Stats counts a pool's work.
@@ -52,7 +54,7 @@ type Stats struct{ Hits, Misses, Evictions int64 }
 
 // New returns an empty pool of the given number of pages.
 func New(disk *Disk, log Log, capacity int) *Pool {
-	return &Pool{disk: disk, log: log, capacity: capacity, table: map[page.ID]*frame{}}
+	return &Pool{disk: disk, log: log, capacity: capacity, table: newPageTable(0)}
 }
 
 // Read returns a page, which the caller must not change.
@@ -66,7 +68,7 @@ func (p *Pool) Read(id page.ID) (page.Page, error) {
 
 // Peek returns a copy of a page, and leaves the pool as it was.
 func (p *Pool) Peek(id page.ID) (page.Page, error) {
-	if f := p.table[id]; f != nil {
+	if f := p.table.find(id); f != nil {
 		return f.page.Clone(), nil
 	}
 	copied := make(page.Page, page.Size)
@@ -87,7 +89,7 @@ func (p *Pool) Dirty(id page.ID, lsn page.LSN, anew bool) (page.Page, error) {
 }
 
 func (p *Pool) fetch(id page.ID, anew bool) (*frame, error) {
-	if f := p.table[id]; f != nil {
+	if f := p.table.find(id); f != nil {
 		p.stats.Hits++
 		f.recent = true
 		return f, nil
@@ -102,7 +104,8 @@ func (p *Pool) fetch(id page.ID, anew bool) (*frame, error) {
 			return nil, err
 		}
 	}
-	f.id, f.recent, p.table[id] = id, true, f
+	f.id, f.recent = id, true
+	p.table.add(f)
 	return f, nil
 }
 
@@ -141,7 +144,7 @@ func (p *Pool) evict(victim *frame) error {
 			return err
 		}
 	}
-	delete(p.table, victim.id)
+	p.table.remove(victim)
 	victim.id = 0
 	p.hand = (p.hand + 1) % len(p.frames)
 	p.stats.Evictions++
@@ -150,11 +153,32 @@ func (p *Pool) evict(victim *frame) error {
 
 func (p *Pool) newFrame() *frame {
 	if len(p.spare) == 0 {
-		p.spare = make([]byte, page.Size*max(1, min(p.capacity-len(p.frames), len(p.frames)+8, 1024)))
+		p.grow()
 	}
 	f := &frame{page: p.spare[:page.Size:page.Size]}
 	p.frames, p.spare = append(p.frames, f), p.spare[page.Size:]
 	return f
+}
+
+// grow takes memory as it is needed, so that a small database uses little.
+func (p *Pool) grow() {
+	const small, step = 512, 4096 // pages
+	count := len(p.frames) + 8
+	if count > small {
+		count = step
+	}
+	count = max(1, min(count, p.capacity-len(p.frames)))
+	if p.spare = make([]byte, count*page.Size); count > small {
+		preferHugePages(p.spare)
+	}
+	if size := len(p.frames) + count; size > len(p.table) {
+		p.table = newPageTable(size)
+		for _, f := range p.frames {
+			if f.id != 0 {
+				p.table.add(f)
+			}
+		}
+	}
 }
 
 // A Frame describes a page in the pool.
@@ -168,9 +192,11 @@ type Frame struct {
 
 // Frames describes the pages in the pool, in order.
 func (p *Pool) Frames() []Frame {
-	frames := make([]Frame, 0, len(p.table))
-	for id, f := range p.table {
-		frames = append(frames, Frame{id, f.page.Kind(), f.page.Map(), f.page.LSN(), f.recLSN})
+	frames := make([]Frame, 0, len(p.frames))
+	for _, f := range p.frames {
+		if f.id != 0 {
+			frames = append(frames, Frame{f.id, f.page.Kind(), f.page.Map(), f.page.LSN(), f.recLSN})
+		}
 	}
 	slices.SortFunc(frames, func(a, b Frame) int { return cmp.Compare(a.Page, b.Page) })
 	return frames

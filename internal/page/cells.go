@@ -48,12 +48,17 @@ func (p Page) Key(i int) []byte {
 	return p[at+cellHeader : at+cellHeader+p.get16(at)]
 }
 
+// Bounds returns the offsets of the key of cell i, of its value, and of its end.
+func (p Page) Bounds(i int) (key, value, end int) {
+	key = int(le.Uint16(p[headerSize+slotSize*i:])) + cellHeader
+	lengths := int(le.Uint32(p[key-cellHeader:]))
+	return key, key + lengths&0xffff, key + lengths&0xffff + lengths>>16&0xffff
+}
+
 // Cell returns cell i.
 func (p Page) Cell(i int) Cell {
-	at := p.offset(i)
-	mid := at + cellHeader + p.get16(at)
-	end := mid + p.get16(at+2)
-	return Cell{Key: p[at+cellHeader : mid : mid], Value: p[mid:end:end]}
+	key, value, end := p.Bounds(i)
+	return Cell{Key: p[key:value:value], Value: p[value:end:end]}
 }
 
 // Cells returns all the cells.
@@ -151,17 +156,19 @@ func (p Page) verifyCells() error {
 	if headerSize+slotSize*p.Count() > top || top > Size || p.Used() > BodySize || !p.Kind().HasCells() && p.Count() > 0 {
 		return errCells
 	}
-	used := 0
-	for i := range p.Count() {
-		at := p.offset(i)
-		if at < top || at+cellHeader > Size || at+cellHeader+p.get16(at)+p.get16(at+2) > Size {
+	used, branch := 0, p.Kind() == Branch
+	for slots := p[headerSize:][:slotSize*p.Count()]; len(slots) >= slotSize; slots = slots[slotSize:] {
+		at := int(le.Uint16(slots))
+		if at < top || at+cellHeader > len(p) {
 			return errCells
 		}
-		c := p.Cell(i)
-		if !p.accepts(c) {
+		lengths := le.Uint32(p[at:])
+		keyLen, valueLen := int(lengths&0xffff), int(lengths>>16)
+		valueAt := at + cellHeader + keyLen
+		if valueAt+valueLen > len(p) || valueLen == 0 || !wellFormed(branch, keyLen, valueLen, p[valueAt]) {
 			return errCells
 		}
-		used += c.Size()
+		used += CellSize(keyLen, valueLen)
 	}
 	if used != p.Used() {
 		return errCells
@@ -171,11 +178,15 @@ func (p Page) verifyCells() error {
 
 // accepts reports whether c is a cell for a page of p's kind.
 func (p Page) accepts(c Cell) bool {
-	if len(c.Key) == 0 || len(c.Value) == 0 || c.Size() > maxCell {
+	return len(c.Value) > 0 && wellFormed(p.Kind() == Branch, len(c.Key), len(c.Value), c.Value[0])
+}
+
+func wellFormed(branch bool, keyLen, valueLen int, mark byte) bool {
+	if keyLen == 0 || CellSize(keyLen, valueLen) > maxCell {
 		return false
 	}
-	if p.Kind() == Branch {
-		return c.Value[0] == childMark && len(c.Value) == ChildRefLen
+	if branch {
+		return mark == childMark && valueLen == ChildRefLen
 	}
-	return c.Value[0] == value.RowMark || c.Value[0] == overflowMark && len(c.Value) == OverflowRefLen
+	return mark == value.RowMark || mark == OverflowMark && valueLen == OverflowRefLen
 }

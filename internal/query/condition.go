@@ -1,8 +1,6 @@
 package query
 
 import (
-	"cmp"
-
 	"ariesdb/internal/query/scalar"
 	"ariesdb/internal/value"
 	"ariesdb/parser"
@@ -100,7 +98,7 @@ func compare(op parser.Op, left, right *expr) condition {
 		case err != nil:
 			return scalar.Unknown, err
 		case a.Kind() == value.KindInt && b.Kind() == value.KindInt:
-			return scalar.Is(holds[cmp.Compare(a.Int(), b.Int())+1]), nil
+			return scalar.Is(holds[order(a.Int(), b.Int())]), nil
 		case !seesNull && (a.IsNull() || b.IsNull()):
 			return scalar.Unknown, nil
 		default:

@@ -115,10 +115,16 @@ func (p *planner) rightSide(m move, writing bool) (input operator, s *scan) {
 		s = p.newScan(u.source, m.path, writing)
 		input, shown = s, m.path.answered
 	}
-	if !m.hashed {
-		return rechecked(input, m.conjuncts, shown), s
+	local, others := m.conjuncts, []*conjunct(nil)
+	if m.hashed {
+		local, others = u.split(m.conjuncts)
 	}
-	local, others := u.split(m.conjuncts)
+	if s != nil {
+		s.sift(u.source, local)
+	}
+	if !m.hashed {
+		return rechecked(input, local, shown), s
+	}
 	var keyed, rest []*conjunct
 	for _, c := range others {
 		if slices.ContainsFunc(c.terms, func(t *term) bool { return slices.Contains(m.keys, t) }) {

@@ -22,6 +22,7 @@ type scan struct {
 	record  []value.Value
 	unread  bool // nothing reads the record, as in count(*)
 	writing bool // the statement may change the rows that it finds
+	sieves  []sieve
 
 	// The equalities give the start of the keys to read. IN gives several such
 	// prefixes, which are sorted so that none is read twice.
@@ -113,8 +114,10 @@ func (s *scan) next() (bool, error) {
 			return false, err
 		}
 		if s.cursor != nil {
-			if s.cursor.Next() {
-				return s.load(s.cursor.Key(), s.cursor.Row())
+			for s.cursor.Next() {
+				if row := s.cursor.Row(); len(s.sieves) == 0 || !s.sifted(row) {
+					return s.load(s.cursor.Key(), row)
+				}
 			}
 			if err := s.cursor.Err(); err != nil {
 				return false, err

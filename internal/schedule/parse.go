@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 	"unicode"
 	"unicode/utf8"
 
@@ -55,7 +56,10 @@ var (
 	itemPattern   = pattern(`([\pL\pN_][\pL\pN\pM_./'′{}-]*)` + blank + `(?:(?:,|:?=)` + blank + `[-+]?[0-9.]+)?$`)
 )
 
-func pattern(expr string) *regexp.Regexp { return regexp.MustCompile(`^(?i:` + expr + `)`) }
+// pattern compiles an expression when it is first used, so that the shell starts quickly.
+func pattern(expr string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(?i:` + expr + `)`) })
+}
 
 // Parse reads a schedule as courses write it: r1(A), R_1[A], r₁(A), T1: R(A) and
 // read(T1, A) are one step. A mistake is a *fault.Error that gives its place.
@@ -64,9 +68,9 @@ func Parse(text string) (Schedule, error) {
 		return nil, fault.New(fault.Limit, "the schedule is longer than the limit of %d bytes", MaxBytes)
 	}
 	p := &reader{text: text, current: nobody, items: map[string]string{}, last: map[Txn]Step{}}
-	p.take(gapPattern)
-	p.take(titlePattern)
-	for p.take(gapPattern); p.pos < len(text); p.take(gapPattern) {
+	p.take(gapPattern())
+	p.take(titlePattern())
+	for p.take(gapPattern()); p.pos < len(text); p.take(gapPattern()) {
 		p.start = p.pos
 		if err := p.next(); err != nil {
 			return nil, err
@@ -101,7 +105,7 @@ func (p *reader) take(re *regexp.Regexp) (string, bool) {
 
 // next reads a step, or the name of the transaction whose steps follow.
 func (p *reader) next() (err error) {
-	if name, ok := p.take(prefixPattern); ok {
+	if name, ok := p.take(prefixPattern()); ok {
 		p.current, err = p.txn(name)
 		return err
 	}
@@ -110,8 +114,8 @@ func (p *reader) next() (err error) {
 		return err
 	}
 	name := p.ownNumber()
-	args, _ := p.take(argsPattern)
-	if match := txnArgPattern.FindStringSubmatch(args); name == "" && match != nil {
+	args, _ := p.take(argsPattern())
+	if match := txnArgPattern().FindStringSubmatch(args); name == "" && match != nil {
 		// In "r(5)" the number is the item; in "c(5)" and "r(5, A)" it is not.
 		if rest := args[len(match[0]):]; rest != "" || !step.action.takesItem() {
 			name, args = strings.Join(match[1:], ""), rest
@@ -127,7 +131,7 @@ func (p *reader) next() (err error) {
 }
 
 func (p *reader) action() (action, error) {
-	word := wordPattern.FindString(p.text[p.pos:])
+	word := wordPattern().FindString(p.text[p.pos:])
 	if word == "" {
 		r, size := utf8.DecodeRuneInString(p.text[p.pos:])
 		if r == utf8.RuneError && size == 1 {
@@ -151,7 +155,7 @@ var joiners = strings.NewReplacer("-", "", "_", "")
 // "T1: commit T2: ..." the T2 starts the next step instead.
 func (p *reader) ownNumber() string {
 	before := p.pos
-	name, _ := p.take(numberPattern)
+	name, _ := p.take(numberPattern())
 	spaced := name != "" && unicode.IsSpace(rune(p.text[before]))
 	if spaced && p.current != nobody {
 		p.pos = before
@@ -190,7 +194,7 @@ func (p *reader) item(step Step, args string) (string, error) {
 		}
 		return "", nil
 	}
-	match := itemPattern.FindStringSubmatch(args)
+	match := itemPattern().FindStringSubmatch(args)
 	if match == nil {
 		return "", p.mistake(fault.Syntax, "%s needs one item in brackets, as in %[1]s(A)", step)
 	}

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"bytes"
 	"fmt"
 	"maps"
 	"math/bits"
@@ -135,7 +136,10 @@ func (v *survey) checkBitmaps() {
 			return
 		}
 		v.visited.add(at)
-		for id := max(at-1, firstBitmap); id < at-1+page.Span; id++ {
+		// Past the last byte that either has set, there is nothing to compare.
+		marked := page.ID(8 * len(bytes.TrimRight(bitmap.Body(), "\x00")))
+		end := min(max(at-1+marked, page.ID(64*len(v.visited))), at-1+page.Span)
+		for id := max(at-1, firstBitmap); id < end; id++ {
 			switch inUse, visited := bitmap.InUse(id), v.visited.has(id); {
 			case visited && !inUse:
 				v.Report(id, "it is used, but marked as free")

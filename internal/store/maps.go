@@ -45,7 +45,6 @@ type accessMethod interface {
 	Find(key []byte) (page.ID, page.Page, error)
 	MakeRoom(key []byte, valueLen int) (page.ID, error)
 	Tidy(id page.ID, key []byte) error
-	Scan(from []byte, visit func(page.Cell) bool) (next []byte, err error)
 	Estimate() (int64, error)
 	Inspect(page.Inspector)
 }
@@ -57,6 +56,7 @@ type openMap struct {
 	method   Method
 	store    *Store
 	greatest []byte // a hash table's greatest key, or nil if that is not known
+	sweeping bool   // a long scan is reading it
 }
 
 // open returns the map that ref names. Its root page says which kind it is.
@@ -80,8 +80,12 @@ func (s *Store) open(ref Ref) (*openMap, error) {
 }
 
 // Read returns a page, having made sure that it belongs to the map.
-func (m *openMap) Read(id page.ID) (page.Page, error) {
-	p, err := m.store.pool.Read(id)
+func (m *openMap) Read(id page.ID) (p page.Page, err error) {
+	if m.sweeping {
+		p, err = m.store.pool.Sweep(id)
+	} else {
+		p, err = m.store.pool.Read(id)
+	}
 	if err == nil && p.Map() != m.Root {
 		return nil, m.Damaged(id, m.foreign(p))
 	}

@@ -163,9 +163,9 @@ func (s *Store) pending() (refs []Ref, err error) {
 		if err := list.scan(b.Next, FirstName, &b); err != nil {
 			return nil, err
 		}
-		for _, e := range b.Entries {
-			root, _, keyErr := value.CutKey(e.Position)
-			name, rowErr := value.DecodeRow(nil, e.Row)
+		for i := range b.Len() {
+			root, _, keyErr := value.CutKey(b.Position(i))
+			name, rowErr := value.DecodeRow(nil, b.Row(i))
 			if keyErr != nil || rowErr != nil || len(name) != 1 {
 				return nil, list.Damaged(CatalogRoot, "the pending list is malformed")
 			}

@@ -5,19 +5,9 @@ import (
 
 	"ariesdb/aries"
 	"ariesdb/btree"
+	"ariesdb/hashtable"
 	"ariesdb/internal/page"
 )
-
-// An Entry is a row, with its key's place in the order of a scan.
-type Entry struct{ Position, Row []byte }
-
-// A Batch is a copy of the rows of one page, so that a scan holds no latch
-// while they are used. Filling it again reuses its memory.
-type Batch struct {
-	Entries []Entry
-	Next    []byte // the position to go on from, or nil at the end
-	memory  []byte
-}
 
 // Scan fills b with the first rows whose positions lie in [from, to), where nil
 // is no bound. The batch may be empty before the end. Only a B+tree's positions
@@ -34,25 +24,27 @@ func (s *Store) Scan(ref Ref, from, to []byte, b *Batch) error {
 	return m.scan(from, to, b)
 }
 
+// longScan is how many pages a scan may bring into the buffer pool.
+const longScan = 256
+
 func (m *openMap) scan(from, to []byte, b *Batch) (err error) {
-	entries, memory, large := b.Entries[:0], b.memory[:0], false
-	b.Next, err = m.Scan(from, func(c page.Cell) bool {
-		start := len(memory)
-		memory = m.method.Position(memory, c.Key)
-		middle := len(memory)
-		if to != nil && bytes.Compare(memory[start:], to) >= 0 {
-			return false
-		}
-		memory = append(memory, c.Value...)
-		entries = append(entries, Entry{memory[start:middle:middle], memory[middle:len(memory):len(memory)]})
-		_, _, large = c.Overflow()
-		return !large // one large row a batch keeps its size bounded
-	})
-	b.Entries, b.memory = entries, memory
-	if large && err == nil {
-		last := &entries[len(entries)-1]
-		b.Next = append(last.Position, 0) // a copy, since the slice is full
-		last.Row, err = m.appendRow(nil, page.Cell{Value: last.Row})
+	b.Clear()
+	b.Next, b.fills = nil, b.fills+1
+	m.sweeping = b.fills > longScan
+	switch method := m.accessMethod.(type) {
+	case *btree.Tree:
+		err = b.fillFromLeaf(method, from, to)
+	case *hashtable.Table:
+		err = b.fillFromBucket(method, from, to)
+	}
+	m.sweeping = false
+	// A large row ends its batch, which keeps the size bounded.
+	if last := b.Len() - 1; err == nil && last >= 0 && b.Row(last)[0] == page.OverflowMark {
+		position, stored := b.Position(last), page.Cell{Value: b.Row(last)}
+		row, err := m.appendRow(nil, stored)
+		b.Next, b.spans = after(position), b.spans[:last]
+		b.Append(position, row)
+		return err
 	}
 	return err
 }
@@ -72,13 +64,13 @@ func (s *Store) Greatest(ref Ref, dst []byte) ([]byte, error) {
 		return append(dst, key...), err
 	}
 	if m.greatest == nil {
-		m.greatest, err = m.searchGreatest()
+		m.greatest, err = searchGreatest(m.accessMethod.(*hashtable.Table))
 	}
 	return append(dst, m.greatest...), err
 }
 
 // searchGreatest reads a whole hash table. The answer is then kept up to date.
-func (m *openMap) searchGreatest() (greatest []byte, err error) {
+func searchGreatest(table *hashtable.Table) (greatest []byte, err error) {
 	visit := func(c page.Cell) bool {
 		if bytes.Compare(c.Key, greatest) > 0 {
 			greatest = append(greatest[:0], c.Key...)
@@ -86,7 +78,7 @@ func (m *openMap) searchGreatest() (greatest []byte, err error) {
 		return true
 	}
 	for from := []byte{}; from != nil; {
-		if from, err = m.Scan(from, visit); err != nil {
+		if from, err = table.Scan(from, visit); err != nil {
 			return nil, err
 		}
 	}

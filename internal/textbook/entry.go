@@ -1,7 +1,6 @@
 package textbook
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
 
@@ -52,10 +51,10 @@ type pointer struct {
 }
 
 // number allows for the ".0" that a spreadsheet adds.
-var number = regexp.MustCompile(`^(?i:lsn)?[-_ #]*?(\d+)(?:\.0+)?$`)
+var number = pattern(`^(?i:lsn)?[-_ #]*?(\d+)(?:\.0+)?$`)
 
 func parseLSN(word string) (aries.LSN, bool) {
-	m := number.FindStringSubmatch(word)
+	m := number().FindStringSubmatch(word)
 	if m == nil || word[0] == '-' {
 		return 0, false
 	}
@@ -86,18 +85,18 @@ func isPointer(word string) bool {
 }
 
 var (
-	usualTxn = regexp.MustCompile(`^(?i:t|tx|txn|xact)[-_]?\d+$`)
-	digits   = regexp.MustCompile(`^\d+$`)
-	nameLike = regexp.MustCompile(`^[\pL\pN]`)
+	usualTxn = pattern(`^(?i:t|tx|txn|xact)[-_]?\d+$`)
+	digits   = pattern(`^\d+$`)
+	nameLike = pattern(`^[\pL\pN]`)
 )
 
 // txnName gives t1, T_1 and a bare 1 the one spelling T1.
 func txnName(word string) string {
 	word = strings.TrimSuffix(word, ".0")
-	if digits.MatchString(word) {
+	if digits().MatchString(word) {
 		return "T" + word
 	}
-	if usualTxn.MatchString(word) {
+	if usualTxn().MatchString(word) {
 		word = fold(word)
 	}
 	return strings.ToUpper(word)

@@ -81,12 +81,12 @@ func readList(tokens []string, kind listKind) (l *list, rest []string, err *faul
 			separated = separated || !inTuple && strings.Contains(",;", word)
 			continue
 		case listFillers[fold(word)]:
-		case kind == ofTxns && item != nil && !item.hasStatus && statusWords > 0 && (len(word) > 1 || usualTxn.MatchString(item.name)):
+		case kind == ofTxns && item != nil && !item.hasStatus && statusWords > 0 && (len(word) > 1 || usualTxn().MatchString(item.name)):
 			item.status, item.hasStatus, n = status, true, statusWords
-		case isLSN && item != nil && !item.lsn.given && (!separated || !digits.MatchString(item.name)):
+		case isLSN && item != nil && !item.lsn.given && (!separated || !digits().MatchString(item.name)):
 			item.lsn = lsn
 		case IsNone(word):
-		case !nameLike.MatchString(word), kind == ofTxns && item != nil && !separated && !usualTxn.MatchString(word) && len(word) > 1:
+		case !nameLike().MatchString(word), kind == ofTxns && item != nil && !separated && !usualTxn().MatchString(word) && len(word) > 1:
 			return nil, nil, unreadable(listExample, "cannot tell what %s means in this list", quote(word))
 		default:
 			name := strings.ToUpper(word)

@@ -1,7 +1,6 @@
 package textbook
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
 
@@ -10,12 +9,12 @@ import (
 	"ariesdb/internal/value"
 )
 
-var checksum = regexp.MustCompile(` #[0-9a-f]{8}$`)
+var checksum = pattern(` #[0-9a-f]{8}$`)
 
 // readNative reads a line of ariesdb's own log, with or without its checksum.
 // One that was shortened by hand fails here, and is read as a course's would be.
 func readNative(line string) (entry, bool) {
-	rec, err := aries.ParseRecord([]byte(checksum.ReplaceAllString(line, "")))
+	rec, err := aries.ParseRecord([]byte(checksum().ReplaceAllString(line, "")))
 	if err != nil {
 		rec, err = aries.ParseRecord([]byte(strings.Join(strings.Fields(Plain(line)), " ")))
 	}

@@ -85,7 +85,7 @@ func (n *notation) Txn(id aries.TxnID) string { return narrate.Short(n.txns[id-1
 // Page returns the page's name, or "page 3" if that is a bare number.
 func (n *notation) Page(id page.ID) string {
 	name := narrate.Short(n.pages[id-1])
-	if digits.MatchString(name) {
+	if digits().MatchString(name) {
 		return "page " + name
 	}
 	return name

@@ -1,7 +1,6 @@
 package textbook
 
 import (
-	"regexp"
 	"strings"
 
 	"ariesdb/aries"
@@ -9,12 +8,12 @@ import (
 )
 
 var (
-	usualPage = regexp.MustCompile(`^(?i:p|pg|page)[-_ ]?(\d+)$`)
-	valueLike = regexp.MustCompile(`^(?:[-+$]?\d|["'])`)
-	pageSlot  = regexp.MustCompile(`^((?i:p)?\d+)\.\w+$`) // 4894.1 is a slot of page 4894
+	usualPage = pattern(`^(?i:p|pg|page)[-_ ]?(\d+)$`)
+	valueLike = pattern(`^(?:[-+$]?\d|["'])`)
+	pageSlot  = pattern(`^((?i:p)?\d+)\.\w+$`) // 4894.1 is a slot of page 4894
 )
 
-func isValue(word string) bool { return valueLike.MatchString(word) || IsNone(word) }
+func isValue(word string) bool { return valueLike().MatchString(word) || IsNone(word) }
 
 // placeOperands gives a meaning to the words that no keyword or label claimed.
 func (p *phrase) placeOperands() *fault.Error {
@@ -72,7 +71,7 @@ func (p *phrase) clrPointers() {
 	case n == 2 && !p.bracketed && p.page == "" && !isValue(p.operands[1]): // "CLR T1 10 on P3"
 		p.operands[0], p.operands[1] = p.operands[1], p.operands[0]
 		p.takePointer(&p.undoes)
-	case n == 4 && p.page == "" && isValue(p.operands[1]) && !usualPage.MatchString(p.operands[0]): // <T1, CLR, X, 15, 5, 1>
+	case n == 4 && p.page == "" && isValue(p.operands[1]) && !usualPage().MatchString(p.operands[0]): // <T1, CLR, X, 15, 5, 1>
 		p.takePointer(&p.undoNext)
 	}
 }
@@ -88,7 +87,7 @@ func (p *phrase) change() {
 	case n == 2 && isValue(names[1]):
 		names, p.after = names[:1], names[1]
 	}
-	if len(names) > 3 || len(names) > 0 && !nameLike.MatchString(names[0]) || len(names) > 1 && p.after == "" {
+	if len(names) > 3 || len(names) > 0 && !nameLike().MatchString(names[0]) || len(names) > 1 && p.after == "" {
 		return
 	}
 	p.operands = nil
@@ -100,7 +99,7 @@ func (p *phrase) change() {
 	if p.item == "" {
 		p.item = strings.Join(names, " ")
 	}
-	if slot := pageSlot.FindStringSubmatch(p.item); slot != nil && p.page == "" {
+	if slot := pageSlot().FindStringSubmatch(p.item); slot != nil && p.page == "" {
 		p.page = slot[1]
 	}
 	if p.page == "" {
@@ -118,7 +117,7 @@ func (p *phrase) nothingLeft(example string) *fault.Error {
 
 // pageKey is the same for every spelling of a page: P3, p3, "page 3" and 3.
 func pageKey(name string) string {
-	if m := usualPage.FindStringSubmatch(name); m != nil {
+	if m := usualPage().FindStringSubmatch(name); m != nil {
 		return m[1]
 	}
 	return strings.ToUpper(name)

@@ -162,7 +162,7 @@ func (p *phrase) setField(role role, label, word string) *fault.Error {
 	case labelUndoNext:
 		target = &p.undoNext
 	case labelUndoes, labelLSN:
-		if target = &p.undoes; usualTxn.MatchString(word) { // "undoes T1 LSN 10"
+		if target = &p.undoes; usualTxn().MatchString(word) { // "undoes T1 LSN 10"
 			p.txn, target = txnName(word), nil
 		}
 	}
@@ -189,7 +189,7 @@ func (p *phrase) checkpoint() *fault.Error {
 	for _, word := range p.operands { // the active transactions, as in <checkpoint {T1, T2}>
 		switch {
 		case isPointer(word): // to its begin record, which is known anyway
-		case usualTxn.MatchString(word), p.bracketed && len(word) == 1:
+		case usualTxn().MatchString(word), p.bracketed && len(word) == 1:
 			p.att = p.att.with(listed{name: txnName(word)})
 		default:
 			return unreadable(checkpointExample, "cannot tell what %s means in a checkpoint", quote(word))
@@ -222,9 +222,9 @@ func (p *phrase) findKind() *fault.Error {
 	case p.kind != 0:
 	case p.after != "" && n <= 2,
 		p.bracketed && n == 3 && isValue(p.operands[2]),
-		p.bracketed && n == 4 && (isValue(p.operands[2]) || !valueLike.MatchString(p.operands[3])),
+		p.bracketed && n == 4 && (isValue(p.operands[2]) || !valueLike().MatchString(p.operands[3])),
 		n == 4 && isValue(p.operands[2]) && isValue(p.operands[3]),
-		p.bracketed && n == 5 && usualPage.MatchString(p.operands[1]):
+		p.bracketed && n == 5 && usualPage().MatchString(p.operands[1]):
 		p.kind = aries.Update
 	default:
 		return unreadable(anyExample, "cannot tell what kind of record this is")
@@ -233,12 +233,12 @@ func (p *phrase) findKind() *fault.Error {
 }
 
 func (p *phrase) findTxn() *fault.Error {
-	i := slices.IndexFunc(p.operands, usualTxn.MatchString)
+	i := slices.IndexFunc(p.operands, usualTxn().MatchString)
 	switch {
 	case p.txn != "" && (i < 0 || txnName(p.operands[i]) != p.txn):
 		return nil
 	case i >= 0:
-	case len(p.operands) > 0 && nameLike.MatchString(p.operands[0]) && !usualPage.MatchString(p.operands[0]) &&
+	case len(p.operands) > 0 && nameLike().MatchString(p.operands[0]) && !usualPage().MatchString(p.operands[0]) &&
 		(p.bracketed || p.lsn != 0):
 		i = 0 // any name will do, where the line is plainly a record
 	default:

@@ -3,7 +3,6 @@ package textbook
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -76,16 +75,16 @@ const margins = " \t\n|,;\""
 var (
 	// Rules, dots for records left out, other comments, and the first lines of
 	// a spreadsheet's file and of ariesdb's own.
-	decoration = regexp.MustCompile(`^(?:[^\pL\pN]*$|//|--\s+\pL|%|(?i:sep)=.?$|ariesdb log format=)`)
-	crashLine  = regexp.MustCompile(`(?i)^(?:[^\pL\pN]|\d|x\b|null\b)*(?:system\W+)?(?:crash(?:e[sd])?|failure|restart)(?:\W+(?:here|again|and|restart|recovery)|\s*\([\pL ]*\)|\W)*$`)
-	listLine   = regexp.MustCompile(`^([\pL _-]+?)\s*[:=](.*)`)
-	bullet     = regexp.MustCompile(`^\s*[-*•]\s+`)
+	decoration = pattern(`^(?:[^\pL\pN]*$|//|--\s+\pL|%|(?i:sep)=.?$|ariesdb log format=)`)
+	crashLine  = pattern(`(?i)^(?:[^\pL\pN]|\d|x\b|null\b)*(?:system\W+)?(?:crash(?:e[sd])?|failure|restart)(?:\W+(?:here|again|and|restart|recovery)|\s*\([\pL ]*\)|\W)*$`)
+	listLine   = pattern(`^([\pL _-]+?)\s*[:=](.*)`)
+	bullet     = pattern(`^\s*[-*•]\s+`)
 )
 
 func (r *reader) readLine(number int, raw string) *fault.Error {
 	line := strings.TrimSpace(raw)
-	sealed := checksum.MatchString(line)
-	if r.sealed && !sealed && !strings.HasSuffix(raw, "\n") && valueLike.MatchString(line) {
+	sealed := checksum().MatchString(line)
+	if r.sealed && !sealed && !strings.HasSuffix(raw, "\n") && valueLike().MatchString(line) {
 		r.warn(number, "the last line has no checksum and no end, so it is a torn record, which restart cuts off")
 		return nil
 	}
@@ -99,10 +98,10 @@ func (r *reader) readLine(number int, raw string) *fault.Error {
 
 	line = Plain(strings.TrimSuffix(raw, "\n"))
 	bare := strings.Trim(line, margins)
-	if decoration.MatchString(bare) || crashLine.MatchString(bare) || strings.HasPrefix(strings.TrimSpace(raw), "```") {
+	if decoration().MatchString(bare) || crashLine().MatchString(bare) || strings.HasPrefix(strings.TrimSpace(raw), "```") {
 		return nil
 	}
-	if m := listLine.FindStringSubmatch(bullet.ReplaceAllString(bare, "")); m != nil && r.listNamed(m[1]) != nil {
+	if m := listLine().FindStringSubmatch(bullet().ReplaceAllString(bare, "")); m != nil && r.listNamed(m[1]) != nil {
 		return r.readLists(number, m[1], tokenize(strings.ReplaceAll(m[2], `"`, "")))
 	}
 	if t := readHeader(line); t != nil {
@@ -112,14 +111,14 @@ func (r *reader) readLine(number int, raw string) *fault.Error {
 		}
 		return nil
 	}
-	if r.table != nil && (r.table.separator != ' ' || !twoLSNs.MatchString(line)) {
+	if r.table != nil && (r.table.separator != ' ' || !twoLSNs().MatchString(line)) {
 		if e, isRow, err := r.table.readRow(line); err != nil {
 			return err
 		} else if isRow {
 			return r.add(number, e)
 		}
 	}
-	return r.readRecords(number, bullet.ReplaceAllString(line, ""))
+	return r.readRecords(number, bullet().ReplaceAllString(line, ""))
 }
 
 func (r *reader) listNamed(name string) **list {
@@ -153,12 +152,12 @@ func (r *reader) readLists(number int, name string, tokens []string) *fault.Erro
 }
 
 var (
-	leadingLSN   = regexp.MustCompile(`^\s*(?i:lsn\s*[:=]?\s*)?[\[(]?(\d+)(?:[\])]|\.\s|[\s:,;|]|\.?([<\[]|\pL{3}|[Tt]\d))(?:\s*-\s)?`)
-	betweenPairs = regexp.MustCompile(`([>\]])[\s,;]*([<\[])`)
-	spacedName   = regexp.MustCompile(`\b([TtPp]) (\d+)\b`)
-	readRecord   = regexp.MustCompile(`(?i)^\W*(?:read(?:_item)?\W+T\d+|T\d+\W+reads?)\b`)
+	leadingLSN   = pattern(`^\s*(?i:lsn\s*[:=]?\s*)?[\[(]?(\d+)(?:[\])]|\.\s|[\s:,;|]|\.?([<\[]|\pL{3}|[Tt]\d))(?:\s*-\s)?`)
+	betweenPairs = pattern(`([>\]])[\s,;]*([<\[])`)
+	spacedName   = pattern(`\b([TtPp]) (\d+)\b`)
+	readRecord   = pattern(`(?i)^\W*(?:read(?:_item)?\W+T\d+|T\d+\W+reads?)\b`)
 	// "80,85 CLR: undo T3 LSN 50, T3 end" is two records.
-	twoLSNs = regexp.MustCompile(`^\s*(\d+),\s*(\d+)\s+(\pL.*)[,;]([^,;]+)$`)
+	twoLSNs = pattern(`^\s*(\d+),\s*(\d+)\s+(\pL.*)[,;]([^,;]+)$`)
 )
 
 // readRecords reads a line that is not in a table. It may hold several records.
@@ -166,26 +165,26 @@ func (r *reader) readRecords(number int, line string) *fault.Error {
 	if bare := strings.Trim(line, margins); strings.HasPrefix(strings.TrimSpace(line), `"`) {
 		line = strings.ReplaceAll(bare, `"`, "") // saved by a spreadsheet
 	}
-	if leadingLSN.MatchString(line) {
-		line = twoLSNs.ReplaceAllString(line, "$1 $3\n$2 $4")
+	if leadingLSN().MatchString(line) {
+		line = twoLSNs().ReplaceAllString(line, "$1 $3\n$2 $4")
 	} else {
-		line = betweenPairs.ReplaceAllString(line, "$1\n$2")
+		line = betweenPairs().ReplaceAllString(line, "$1\n$2")
 	}
 	for text := range strings.SplitSeq(line, "\n") {
 		var e entry
-		if m := leadingLSN.FindStringSubmatch(text); m != nil {
+		if m := leadingLSN().FindStringSubmatch(text); m != nil {
 			var ok bool
 			if e.lsn, ok = parseLSN(m[1]); !ok {
 				return unreadable(anyExample, "the LSN is above the limit of %d", MaxLSN)
 			}
 			text = m[2] + text[len(m[0]):]
 		}
-		if readRecord.MatchString(text) {
+		if readRecord().MatchString(text) {
 			r.warn(number, "a read changes nothing, so ARIES does not log it; it is left out")
 			continue
 		}
 		if !strings.ContainsAny(text, "<[{") {
-			text = spacedName.ReplaceAllString(text, "$1$2")
+			text = spacedName().ReplaceAllString(text, "$1$2")
 		}
 		if err := readPhrase(&e, tokenize(strings.TrimLeft(text, " \t:|,;"))); err != nil {
 			return err
@@ -235,14 +234,14 @@ func (r *reader) settleTitle() (mistakes []error) {
 	return mistakes
 }
 
-var questionNumber = regexp.MustCompile(`^\d+[.)]\s+\pL+\s`)
+var questionNumber = pattern(`^\d+[.)]\s+\pL+\s`)
 
 func resembles(text string, first entry) bool {
 	words := tokenize(text)
-	txnAt := slices.IndexFunc(words, usualTxn.MatchString)
-	if m := leadingLSN.FindStringSubmatch(text); m != nil {
+	txnAt := slices.IndexFunc(words, usualTxn().MatchString)
+	if m := leadingLSN().FindStringSubmatch(text); m != nil {
 		lsn, _ := parseLSN(m[1])
-		return txnAt >= 0 || lsn < first.lsn && !questionNumber.MatchString(text)
+		return txnAt >= 0 || lsn < first.lsn && !questionNumber().MatchString(text)
 	}
 	return strings.HasPrefix(text, "<") || txnAt >= 0 && txnAt <= 2 && !slices.Contains(words, "and")
 }

@@ -3,7 +3,6 @@ package textbook
 import (
 	"cmp"
 	"encoding/csv"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -198,14 +197,14 @@ func (e *entry) setCell(col column, cell string) bool {
 	return true
 }
 
-var wideGap = regexp.MustCompile(`\s{2,}|\t`)
+var wideGap = pattern(`\s{2,}|\t`)
 
 // linedUp finds the cells of a row that was copied from a page, with only
 // spaces between them. Where the gaps do not tell, it takes LSNs from both ends
 // for as long as the header has columns of them, and the rest as the record.
 func (t *table) linedUp(line string) []string {
 	words, n := strings.Fields(line), len(t.columns)
-	if cells := wideGap.Split(strings.TrimSpace(line), -1); len(cells) == n {
+	if cells := wideGap().Split(strings.TrimSpace(line), -1); len(cells) == n {
 		return cells
 	}
 	if len(words) == n && !t.has(colRecord) && !strings.Contains(strings.ToLower(line), "checkpoint") {

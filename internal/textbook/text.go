@@ -4,6 +4,7 @@ import (
 	"io"
 	"regexp"
 	"strings"
+	"sync"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
@@ -62,9 +63,9 @@ func Plain(line string) string {
 }
 
 // A token is a word, a number, a quoted string, an arrow or one other character.
-var token = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|'[^']*'|->|[-+$]?[\pL\pN]+(?:[-_./][\pL\pN]+)*|-+|\S`)
+var token = pattern(`"(?:[^"\\]|\\.)*"|'[^']*'|->|[-+$]?[\pL\pN]+(?:[-_./][\pL\pN]+)*|-+|\S`)
 
-func tokenize(text string) []string { return token.FindAllString(text, -1) }
+func tokenize(text string) []string { return token().FindAllString(text, -1) }
 
 func isPunctuation(tok string) bool {
 	return tok == "->" || len(tok) == 1 && strings.Contains("<>[](){},;:=|.!#@", tok)
@@ -95,4 +96,9 @@ func vocabulary[T comparable](spellings map[T]string) map[string]T {
 		}
 	}
 	return words
+}
+
+// pattern compiles an expression when it is first used, so that the shell starts quickly.
+func pattern(expr string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expr) })
 }

@@ -16,7 +16,7 @@ type Cursor struct {
 	m       *Map
 	to      []byte
 	streams []*stream // those that may have more
-	current store.Entry
+	current *stream   // the one whose row this is
 	err     error
 	first   [1]*stream
 }
@@ -24,11 +24,14 @@ type Cursor struct {
 // A stream is a cursor's place in one partition.
 type stream struct {
 	partition int
-	unread    []store.Entry
-	from      []byte // where the next batch starts; nil at the end
-	batch     store.Batch
-	merged    []store.Entry // the batch as a snapshot sees it
+	from      []byte       // where the next batch starts; nil at the end
+	rows      *store.Batch // one of the two below
+	at        int          // in rows
+
+	stored, merged store.Batch // as the page holds them, and as a snapshot sees them
 }
+
+func (s *stream) position() []byte { return s.rows.Position(s.at) }
 
 // A join may scan a small range for each of a million rows, so streams are reused.
 var spareStreams = sync.Pool{New: func() any { return new(stream) }}
@@ -38,7 +41,8 @@ func newCursor(tx *Tx, m *Map, from, to []byte) *Cursor {
 	c.streams, from = c.first[:0], append([]byte{}, from...)
 	for p := range m.Roots {
 		s := spareStreams.Get().(*stream)
-		s.partition, s.unread, s.from = p, nil, from
+		s.partition, s.from, s.rows, s.at = p, from, &s.stored, 0
+		s.stored.Rewind()
 		c.streams = append(c.streams, s)
 	}
 	return c
@@ -46,12 +50,22 @@ func newCursor(tx *Tx, m *Map, from, to []byte) *Cursor {
 
 // Next moves to the next row, and reports whether there is one.
 func (c *Cursor) Next() bool {
-	var least *stream
+	if s := c.current; s != nil {
+		if s.at++; s.at < s.rows.Len() && len(c.streams) == 1 {
+			return true
+		}
+	}
+	return c.findLeast()
+}
+
+// findLeast makes current the stream whose row comes first.
+func (c *Cursor) findLeast() bool {
+	c.current = nil
 	for i := 0; i < len(c.streams) && c.err == nil; {
 		switch s := c.streams[i]; {
-		case len(s.unread) > 0:
-			if i++; least == nil || bytes.Compare(s.unread[0].Position, least.unread[0].Position) < 0 {
-				least = s
+		case s.at < s.rows.Len():
+			if i++; c.current == nil || bytes.Compare(s.position(), c.current.position()) < 0 {
+				c.current = s
 			}
 		case s.from != nil:
 			c.err = c.fill(s)
@@ -60,18 +74,17 @@ func (c *Cursor) Next() bool {
 			spareStreams.Put(s)
 		}
 	}
-	if least == nil || c.err != nil {
-		return false
+	if c.err != nil {
+		c.current = nil
 	}
-	c.current, least.unread = least.unread[0], least.unread[1:]
-	return true
+	return c.current != nil
 }
 
 // Key returns the current key. Like Row, it is valid until Next.
-func (c *Cursor) Key() []byte { return c.m.Method.Key(c.current.Position) }
+func (c *Cursor) Key() []byte { return c.m.Method.Key(c.current.position()) }
 
 // Row returns the current row.
-func (c *Cursor) Row() []byte { return c.current.Row }
+func (c *Cursor) Row() []byte { return c.current.rows.Row(c.current.at) }
 
 // Err returns the error that stopped Next, if one did.
 func (c *Cursor) Err() error { return c.err }
@@ -97,8 +110,8 @@ func (c *Cursor) fill(s *stream) error {
 }
 
 func (c *Cursor) readPage(s *stream) error {
-	err := c.tx.db.stores[s.partition].Scan(c.m.ref(s.partition), s.from, c.to, &s.batch)
-	s.unread, s.from = s.batch.Entries, s.batch.Next
+	err := c.tx.db.stores[s.partition].Scan(c.m.ref(s.partition), s.from, c.to, &s.stored)
+	s.rows, s.at, s.from = &s.stored, 0, s.stored.Next
 	return err
 }
 
@@ -109,19 +122,19 @@ func (c *Cursor) overlay(db *DB, s *stream, from []byte) {
 	if to == nil {
 		to = c.to
 	}
-	page, merged, changed := s.unread, s.merged[:0], false
+	page, i := &s.stored, 0
+	s.merged.Clear()
 	db.versions.Range(c.tx.snapshot, c.m.id(s.partition), from, to, func(position string, row []byte) {
-		for changed = true; len(page) > 0 && string(page[0].Position) <= position; page = page[1:] {
-			if string(page[0].Position) != position {
-				merged = append(merged, page[0])
+		for s.rows = &s.merged; i < page.Len() && string(page.Position(i)) <= position; i++ {
+			if string(page.Position(i)) != position {
+				s.merged.Append(page.Position(i), page.Row(i))
 			}
 		}
 		if row != nil {
-			merged = append(merged, store.Entry{Position: []byte(position), Row: row})
+			s.merged.Append([]byte(position), row)
 		}
 	})
-	if changed {
-		s.merged = append(merged, page...)
-		s.unread = s.merged
+	for ; s.rows == &s.merged && i < page.Len(); i++ {
+		s.merged.Append(page.Position(i), page.Row(i))
 	}
 }

@@ -58,7 +58,8 @@ func ViewRow(dst []Value, row []byte) ([]Value, error) {
 		return dst, errMalformed
 	}
 	for row = row[1:]; len(row) > 0; {
-		v, size := viewField(row)
+		var v Value
+		size := v.view(row)
 		if size == 0 {
 			return dst, errMalformed
 		}
@@ -78,13 +79,25 @@ func ViewFields(dst []Value, row []byte) (rest []byte, err error) {
 		if len(row) == 0 {
 			return nil, errMalformed
 		}
-		var size int
-		if dst[i], size = viewField(row); size == 0 {
+		size := dst[i].view(row)
+		if size == 0 {
 			return nil, errMalformed
 		}
 		row = row[size:]
 	}
 	return row, nil
+}
+
+// IntAt returns field i of a row, if it is an integer.
+func IntAt(row []byte, i int) (int64, bool) {
+	var v Value
+	for at := 1; at < len(row); i-- {
+		size := v.view(row[at:])
+		if at += size; i == 0 || size == 0 {
+			return v.Int(), size > 0 && v.kind == KindInt
+		}
+	}
+	return 0, false
 }
 
 // Clone returns a copy of v that shares no memory with it.
@@ -93,26 +106,30 @@ func (v Value) Clone() Value {
 	return v
 }
 
-// viewField returns the field at the start of b and its size, or a size of 0.
-func viewField(b []byte) (Value, int) {
+// view sets v to the field at the start of b, and returns its size, or 0.
+func (v *Value) view(b []byte) int {
 	kind, body := Kind(b[0]), b[1:]
 	switch kind {
 	case KindNull:
-		return Null, 1
+		*v = Null
+		return 1
 	case KindInt:
-		if n, size := binary.Varint(body); size > 0 {
-			return Int(n), 1 + size
+		if n, size := binary.Uvarint(body); size > 0 {
+			*v = Value{kind: KindInt, bits: n>>1 ^ -(n & 1)} // as binary.Varint would
+			return 1 + size
 		}
 	case KindReal:
 		if len(body) >= 8 {
-			return Value{kind: KindReal, bits: binary.LittleEndian.Uint64(body)}, 9
+			*v = Value{kind: KindReal, bits: binary.LittleEndian.Uint64(body)}
+			return 9
 		}
 	case KindText, KindBlob:
 		if n, size := binary.Uvarint(body); size > 0 && n <= uint64(len(body)-size) {
-			return Value{kind: kind, bytes: view(body[size : size+int(n)])}, 1 + size + int(n)
+			*v = Value{kind: kind, bytes: view(body[size : size+int(n)])}
+			return 1 + size + int(n)
 		}
 	}
-	return Null, 0
+	return 0
 }
 
 // view returns b as a string without copying it.

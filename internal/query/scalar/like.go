@@ -42,6 +42,7 @@ func matches(text, pattern string, escape rune) bool {
 			if rest == "" {
 				return true
 			}
+			text = skipTo(text, rest[0], escape)
 			pattern, retryPattern, retryText, canRetry = rest, rest, text, true
 			continue
 		}
@@ -57,9 +58,23 @@ func matches(text, pattern string, escape rune) bool {
 			return false
 		}
 		_, retryText = cutRune(retryText)
+		retryText = skipTo(retryText, retryPattern[0], escape)
 		text, pattern = retryText, retryPattern
 	}
 	return true
+}
+
+// skipTo passes over the text that cannot match the character after a %, if
+// that is a plain one.
+func skipTo(text string, want byte, escape rune) string {
+	if want >= utf8.RuneSelf || want == '%' || want == '_' || rune(want) == escape {
+		return text
+	}
+	i := 0
+	for i < len(text) && text[i]|' ' != want|' ' { // which folds case, and a little more
+		i++
+	}
+	return text[i:]
 }
 
 func cutRune(s string) (rune, string) {
