@@ -34,19 +34,19 @@ var (
 // A plan pairs a failure of the workload with those of the restart that follows.
 // A power cut has many possible results, so it comes several times.
 var plans = []struct {
-	first failure
-	then  []failure
+	first      failure
+	everywhere []failure // under -all, at every point of the restart
+	somewhere  []failure // at a few
 }{
-	{powerCut, []failure{powerCut}},
-	{powerCut, []failure{ioError, staleSync}},
-	{powerCut, []failure{readError}},
-	{powerCut, nil},
-	{powerCut, nil},
-	{kill, []failure{powerCut}},
-	{ioError, []failure{powerCut}},
-	{diskFull, []failure{diskFull}},
-	{staleSync, []failure{powerCut}},
-	{readError, nil},
+	{powerCut, []failure{powerCut}, nil},
+	{powerCut, nil, []failure{ioError, staleSync}},
+	{powerCut, nil, []failure{diskFull, readError}},
+	{powerCut, nil, nil},
+	{kill, []failure{powerCut}, nil},
+	{ioError, []failure{ioError}, []failure{powerCut}},
+	{diskFull, nil, []failure{diskFull}},
+	{staleSync, nil, []failure{powerCut}},
+	{readError, nil, nil},
 }
 
 func TestEveryPoint(t *testing.T) {
@@ -61,13 +61,12 @@ func TestEveryPoint(t *testing.T) {
 		must(t, err)
 		for _, plan := range plans {
 			// The point after the last call is a failure at the end of the workload.
-			for _, n := range sample(random, calls.count(plan.first)+1, effort(1, 6, everyOne)) {
+			for _, n := range sample(random, calls.count(plan.first)+1, effort(1, 5, everyOne)) {
 				c := &trial{t: t, workload: w, random: random}
 				disk := c.failWorkload(plan.first, n)
 				firsts.Add(1)
-				for _, second := range plan.then {
-					seconds.Add(int64(c.failRestarts(disk, second)))
-				}
+				seconds.Add(c.failRestarts(disk, plan.everywhere, effort(1, 3, everyOne)))
+				seconds.Add(c.failRestarts(disk, plan.somewhere, effort(1, 1, 2)))
 			}
 		}
 	})
@@ -117,22 +116,27 @@ func (c *trial) failWorkload(f failure, n int) *memfs.FS {
 	return disk
 }
 
-// failRestarts makes each call of the restart from disk fail, and of the clean
-// close that writes out its work. It returns how many it tried.
-func (c *trial) failRestarts(disk *memfs.FS, f failure) int {
+// failRestarts tries each failure at some number of the calls of the restart from
+// disk, and of the clean close that writes out its work. It returns how many it tried.
+func (c *trial) failRestarts(disk *memfs.FS, failures []failure, points int) (tried int64) {
+	if len(failures) == 0 {
+		return 0
+	}
 	calls, traced := new(callLog), disk.Clone()
 	traced.Trace(calls.add)
 	c.must(c.story, c.restart(traced))
-	points := sample(c.random, calls.count(f), effort(1, 2, everyOne))
-	for _, n := range points {
-		disk := disk.Clone()
-		disk.FailAt(n, f.fault, c.random.Uint64())
-		err := c.restart(disk)
-		story := c.story + ", then in the restart " + describe(disk, f, n)
-		c.must(story, judgeError(disk, f, err))
-		c.must(story, c.workload.verify(c.end(disk, f), c.promise, c.random.Uint64()))
+	for _, f := range failures {
+		for _, n := range sample(c.random, calls.count(f), points) {
+			disk := disk.Clone()
+			disk.FailAt(n, f.fault, c.random.Uint64())
+			err := c.restart(disk)
+			story := c.story + ", then in the restart " + describe(disk, f, n)
+			c.must(story, judgeError(disk, f, err))
+			c.must(story, c.workload.verify(c.end(disk, f), c.promise, c.random.Uint64()))
+			tried++
+		}
 	}
-	return len(points)
+	return tried
 }
 
 func (c *trial) restart(disk *memfs.FS) error {

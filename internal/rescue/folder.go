@@ -23,6 +23,9 @@ import (
 // files' headers vote, so that one file from elsewhere does not condemn the rest.
 func identify(fsys vfs.FS, dir string) (txn.Layout, error) {
 	layout, err := txn.ReadLayout(fsys, dir)
+	if err == nil {
+		err = layout.CheckWhole(fsys, dir)
+	}
 	if errors.Is(err, fault.Invalid) || errors.Is(err, fs.ErrPermission) {
 		return layout, err
 	}

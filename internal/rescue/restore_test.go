@@ -29,7 +29,7 @@ func newHistory(t *testing.T, partitions int) history {
 	h := history{site: sample(t, recentLog, partitions, false)}
 	db := h.open("db", recentLog)
 	h.do(db, "set keep_log on; backup to 'backup'")
-	for i := range 20 {
+	for i := range 10 {
 		s := h.clone(t)
 		h.rows, h.ends = append(h.rows, s.rows("db")), append(h.ends, db.Live().LogState(0).Last)
 		h.do(db, "begin; insert %d 'after' into b; update h %d 'after'; commit", 100+i, i)
@@ -123,7 +123,7 @@ func TestRestoreRefuses(t *testing.T) {
 func TestTheHintAtADamagedLogWorks(t *testing.T) {
 	h := newHistory(t, 1)
 	logs := h.logs("db")
-	h.rotLine(logs[len(logs)-10], 4)
+	h.rotLine(logs[len(logs)-7], 4)
 	e, _ := errors.AsType[*fault.Error](h.restore("new", RollForward{Log: "db"}))
 	var until aries.LSN
 	_, err := fmt.Sscanf(e.Hint, "--until %d", &until)

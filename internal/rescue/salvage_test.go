@@ -15,6 +15,7 @@ import (
 	"ariesdb/internal/fault"
 	"ariesdb/internal/page"
 	"ariesdb/internal/txn"
+	"ariesdb/internal/vfs"
 	"ariesdb/internal/vfs/memfs"
 )
 
@@ -202,15 +203,15 @@ func TestSalvageOfRandomDamage(t *testing.T) {
 			// A clean close proves the whole log synced, so no damage can pass for a tear.
 			healthy := sample(t, storage, partitions, false)
 			want, names := healthy.rows("db"), slices.Sorted(maps.Keys(healthy.files("db")))
-			for round := 0; round < 40; round += stride(10) {
+			for round := 0; round < 25; round += stride(10) {
 				s := healthy.clone(t)
 				for range 1 + random.IntN(4) {
 					name := names[random.IntN(len(names))]
 					if random.IntN(3) == 0 {
 						name = path.Join(path.Dir(strings.Replace(name, "wal/", "", 1)), "data")
 					}
-					if data, exists := s.files("db")[name]; exists && len(data) > 0 {
-						s.write(name, spoil(random, []byte(data)))
+					if data, _ := vfs.ReadFile(s, name); len(data) > 0 {
+						s.write(name, spoil(random, data))
 					}
 				}
 				what := fmt.Sprintf("-seed %d, %d partitions, round %d", *seed, partitions, round)

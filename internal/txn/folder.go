@@ -107,9 +107,9 @@ func create(fsys vfs.FS, dir string, partitions int) (Layout, error) {
 	return l, l.Complete(fsys, dir)
 }
 
-// checkWhole refuses one partition of a database as if it were a database.
+// CheckWhole refuses one partition of a database as if it were a database.
 // Without the coordinator, its restart might abort half of a commit.
-func (l Layout) checkWhole(fsys vfs.FS, dir string) error {
+func (l Layout) CheckWhole(fsys vfs.FS, dir string) error {
 	parent := filepath.Join(dir, "..")
 	if data, err := vfs.ReadFile(fsys, filepath.Join(parent, aries.MasterName)); err == nil {
 		if h, err := stamp.Read(parent, "master", data); err == nil && h.Owner.DB == l.Owner.DB && h.Fields["partitions"] > 1 && l.Partitions == 1 {

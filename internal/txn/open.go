@@ -55,7 +55,7 @@ func (db *DB) claimFolder() (Layout, error) {
 	if errors.Is(err, fs.ErrNotExist) && !db.opts.Inspect {
 		err = stamp.Unwritable(vfs.MkdirAll(db.opts.FS, db.dir))
 	} else if err == nil {
-		err = layout.checkWhole(db.opts.FS, db.dir)
+		err = layout.CheckWhole(db.opts.FS, db.dir)
 	}
 	if err != nil {
 		return layout, err
