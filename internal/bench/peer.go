@@ -7,7 +7,7 @@ import (
 
 var (
 	scan     = text("scan", "select * from t;\n")
-	sorting  = text("sort", "select * from t order by grp, id;\n")
+	sorting  = text("sort", "select * from t order by grp;\n")
 	rollback = text("rollback", "begin;\nupdate t set grp = grp + 1;\nrollback;\n")
 )
 

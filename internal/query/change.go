@@ -82,17 +82,16 @@ func (p *planner) change(table, alias parser.Name, set []parser.Assignment, wher
 }
 
 // assignments puts the expressions of SET in cells, and returns their columns.
-func (p *planner) assignments(t *catalog.Table, set []parser.Assignment, cells []evaluator) []int {
-	names := make([]parser.Name, len(set))
-	for i, assignment := range set {
-		names[i] = assignment.Column
-	}
-	columns := p.columnsOf(t, names)
-	for i, column := range columns {
-		if set[i].Value == nil {
-			cells[column] = p.defaultOf(t.Columns[column])
-		} else {
-			cells[column] = p.bind(set[i].Value).evaluator
+// As in SQLite, the last assignment to a column wins.
+func (p *planner) assignments(t *catalog.Table, set []parser.Assignment, cells []evaluator) (columns []int) {
+	for _, assignment := range set {
+		for _, column := range p.columnsOf(t, []parser.Name{assignment.Column}) {
+			if assignment.Value == nil {
+				cells[column] = p.defaultOf(t.Columns[column])
+			} else {
+				cells[column] = p.bind(assignment.Value).evaluator
+			}
+			columns = append(columns, column)
 		}
 	}
 	return columns

@@ -131,6 +131,9 @@ func findSetting(st *parser.Statement, name parser.Name) (setting, error) {
 		names = append(names, s.name)
 	}
 	err := st.Errorf(name.Pos, fault.Invalid, "unknown setting %q", name.Text)
+	if name.Lower == "tables" { // as MySQL has it
+		return setting{}, err.WithHint(".tables lists the tables")
+	}
 	if guess := parser.Suggest(name.Lower, names); guess != "" {
 		return setting{}, err.WithHint("did you mean %q?", guess)
 	}
