@@ -1,11 +1,9 @@
 package repl
 
 import (
-	"io"
 	"strings"
 
 	"ariesdb/internal/fault"
-	"ariesdb/internal/render"
 	"ariesdb/internal/session"
 	"ariesdb/parser"
 )
@@ -17,7 +15,6 @@ func init() {
 	register(dotCommand{name: "client", args: "[NAME]", summary: "choose who runs statements that have no prefix", most: 1, run: dotClient})
 	register(dotCommand{name: "mode", args: "[MODE]", summary: "print rows as table, list, csv, json or markdown", most: 1, run: dotMode})
 	register(dotCommand{name: "print", args: "TEXT", summary: "print a line of text", prose: true, run: dotPrint})
-	register(dotCommand{name: "predict", args: "QUESTION", summary: "ask a question, and at a terminal wait for Enter", prose: true, run: dotPredict})
 	registerSwitch("header", "print column names first, in list and csv", func(s *Shell) *bool { return &s.opts.Header })
 	registerSwitch("headers", "the same as .header", func(s *Shell) *bool { return &s.opts.Header })
 	registerSwitch("timer", "print how long each statement takes", func(s *Shell) *bool { return &s.timer })
@@ -78,29 +75,4 @@ func dotPrint(c *client, args []string) error {
 	out := c.shell.stdout
 	out.Print(out.safe(args[0]) + "\n")
 	return nil
-}
-
-func dotPredict(c *client, args []string) error {
-	s := c.shell
-	s.stdout.Print(s.stdout.style.Paint(render.Magenta, "Predict:") + " " + s.stdout.safe(args[0]) + "\n")
-	if s.opts.Audience == nil {
-		return nil
-	}
-	s.stdout.Print(s.stdout.style.Paint(render.Faint, "Press Enter to find out. "))
-	answered := make(chan struct{})
-	go func() {
-		skipLine(s.opts.Audience)
-		close(answered)
-	}()
-	await(s, answered, s.stopped)
-	return nil
-}
-
-// skipLine reads to the end of a line and no further.
-func skipLine(r io.Reader) {
-	for b := []byte{0}; b[0] != '\n'; {
-		if _, err := r.Read(b); err != nil {
-			return
-		}
-	}
 }

@@ -79,6 +79,9 @@ func topicsAbout(word string) (about []topic, names []string) {
 		}
 	}
 	if len(about) == 0 && !slices.Contains(names, word) {
+		if i := slices.IndexFunc(names, func(name string) bool { return strings.HasPrefix(name, word) }); i >= 0 {
+			return all[i : i+1], names
+		}
 		word = parser.Suggest(word, names)
 	}
 	if i := slices.Index(names, word); i >= 0 {

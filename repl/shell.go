@@ -87,6 +87,7 @@ func Open(dir string, opts Options) (*Shell, error) {
 	if opts.Echo {
 		s.stdout.escapes, s.stderr = true, s.stdout
 	}
+	s.paginate()
 	s.acknowledges = s.stdout.terminal || opts.Echo
 	if opts.Mode == DefaultMode {
 		s.opts.Mode = listMode

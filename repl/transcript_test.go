@@ -152,7 +152,7 @@ func TestHelp(t *testing.T) {
 	}
 	for word, want := range map[string]string{
 		"crashes": "crash torn", "savepoint": "rollback to s", "SELECT": "group by",
-		".mode": "markdown", "timer": ".timer [on|off]", "transaction": "isolation level",
+		".mode": "markdown", "timer": ".timer [on|off]", "transaction": "isolation level", "watch": ".buffer",
 	} {
 		if got := play(t, Options{}, ".help "+word); !strings.Contains(got.stdout, want) || len(got.stdout) >= len(all) {
 			t.Errorf(".help %s printed:\n%s%s", word, got.stdout, got.stderr)

@@ -16,7 +16,6 @@ package classic
 
 import (
 	"errors"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -61,8 +60,27 @@ func unreadable(format string, args ...any) *fault.Error {
 	return fault.New(fault.Syntax, format, args...).WithHint(example)
 }
 
-// token matches quoted text, a comma, or a run of anything else but space.
-var token = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|,|[^,\s\p{Z}]+`)
+// split cuts text into words: quoted text, a comma, or a run of anything else but space.
+func split(text string) []string {
+	words := make([]string, 0, editWords)
+	for text = strings.TrimFunc(text, isSpace); text != ""; {
+		end := strings.IndexFunc(text, func(r rune) bool { return r == ',' || isSpace(r) })
+		if end < 0 {
+			end = len(text)
+		}
+		if text[0] == '"' {
+			if quoted, err := strconv.QuotedPrefix(text); err == nil {
+				end = len(quoted)
+			}
+		}
+		end = max(end, len(","))
+		words, text = append(words, text[:end]), strings.TrimLeftFunc(text[end:], isSpace)
+	}
+	return words
+}
+
+// editWords counts an edit's six fields and the commas between them.
+const editWords = 11
 
 // parse reads a line that has no space around it. Spacing and the case of
 // keywords make no difference.
@@ -76,7 +94,7 @@ func parse(line string) (record, *fault.Error) {
 		}
 		return record{}, unreadable("a record stands between < and >")
 	}
-	words := token.FindAllString(inside, -1)
+	words := split(inside)
 	n := len(words)
 	is := func(i int, keyword string) bool { return strings.EqualFold(words[i], keyword) }
 	switch {
@@ -107,7 +125,7 @@ func clientName(word string) string { return strings.ToLower(strings.Trim(word, 
 func parseEdit(words []string) (rec record, err *fault.Error) {
 	var fields []string
 	for i, word := range words {
-		if (word == ",") != (i%2 == 1) || len(words) != 11 {
+		if (word == ",") != (i%2 == 1) || len(words) != editWords {
 			return rec, unreadable("an edit has six fields: UUID, table, action, key, old value, new value")
 		} else if i%2 == 0 {
 			fields = append(fields, word)

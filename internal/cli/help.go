@@ -6,7 +6,7 @@ import (
 )
 
 // helpWidth is the column at which descriptions of flags wrap.
-const helpWidth = 100
+const helpWidth = 80
 
 // title returns the words that start the command, such as "ariesdb log".
 func (c *call) title() string { return strings.TrimSpace("ariesdb " + c.command.name) }

@@ -62,10 +62,12 @@ func runLesson(c *call) error {
 		}
 	}
 
-	heading := fmt.Sprintf(".print Lesson %d. %s\n.print\n", i+1, lesson.Title)
-	list := scriptList{{name: "heading", input: strings.NewReader(heading)}, {name: lesson.Name + ".sql", input: strings.NewReader(lesson.Script)}}
-	if i+1 < len(lessons) {
-		list = append(list, script{name: "ending", input: strings.NewReader(".print\n.print Next: ariesdb lesson " + lessons[i+1].Name)})
+	list := scriptList{{name: lesson.Name + ".sql", input: strings.NewReader(lesson.Script)}}
+	if render.IsTerminal(c.stdout) { // a pipe gets the transcript alone
+		list = slices.Insert(list, 0, prose(fmt.Sprintf("Lesson %d. %s", i+1, lesson.Title), ""))
+		if i+1 < len(lessons) {
+			list = append(list, prose("", "Next: ariesdb lesson "+lessons[i+1].Name))
+		}
 	}
 	err = c.runScripts(dir, repl.Options{Lesson: true, Storage: txn.Options{Partitions: lesson.Partitions}}, list)
 	if errors.Is(err, errReported) {
@@ -74,17 +76,29 @@ func runLesson(c *call) error {
 	return err
 }
 
+// prose returns a script that prints some lines.
+func prose(lines ...string) script {
+	return script{name: "lesson", input: strings.NewReader(".print " + strings.Join(lines, "\n.print "))}
+}
+
+// listLessons gives a pipe one line for each lesson, which starts with its name.
 func (c *call) listLessons() error {
 	var text strings.Builder
-	topic := ""
+	topic, piped := "", !render.IsTerminal(c.stdout)
 	for i, l := range scripts.Lessons() {
+		if piped {
+			fmt.Fprintf(&text, "%-22s %s\n", l.Name, l.Title)
+			continue
+		}
 		if l.Topic != topic {
 			topic = l.Topic
 			text.WriteString(c.style(c.stdout).Paint(render.Bold, topic) + "\n")
 		}
 		fmt.Fprintf(&text, "%2d %-21s %s\n", i+1, l.Name, l.Title)
 	}
-	text.WriteString("\nRun one with: ariesdb lesson NAME\n")
+	if !piped {
+		text.WriteString("Run one with: ariesdb lesson NAME\n")
+	}
 	_, err := io.WriteString(c.stdout, text.String())
 	return err
 }

@@ -9,16 +9,16 @@ import (
 )
 
 func TestLessonCommand(t *testing.T) {
-	list := mustRun(t, "lesson")
+	list := "\n" + mustRun(t, "lesson")
 	for _, l := range scripts.Lessons() {
-		if !strings.Contains(list, " "+l.Name+" ") || l.Title == "" || len(l.Title) > 55 {
+		if !strings.Contains(list, "\n"+l.Name+" ") || l.Title == "" || len(l.Title) > 55 {
 			t.Errorf("%s is not listed with a title that fits:\n%s", l.Name, list)
 		}
 	}
 	// One has errors that are its point, and the other needs partitions.
 	for _, name := range []string{"deadlock", "crash-after-decision"} {
 		transcript, err := os.ReadFile("../../scripts/" + name + ".out")
-		if got := mustRun(t, "lesson", name); err != nil || !strings.Contains(got, string(transcript)) {
+		if got := mustRun(t, "lesson", name); err != nil || got != string(transcript) {
 			t.Errorf("%s printed:\n%s%v", name, got, err)
 		}
 	}
