@@ -63,6 +63,7 @@ func (t *Tree) Find(key []byte) (page.ID, page.Page, error) {
 		return 0, nil, err
 	}
 	t.recent = path[len(path)-1]
+	leaf.Prefetch()
 	return t.recent, leaf, nil
 }
 
