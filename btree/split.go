@@ -2,6 +2,7 @@ package btree
 
 import (
 	"bytes"
+	"slices"
 
 	"ariesdb/internal/page"
 )
@@ -63,7 +64,13 @@ func (n node) halves(key []byte, rightID page.ID) (left node, separator []byte, 
 		n.link = rightID
 		return n, key, node{kind: page.Leaf}
 	}
-	return n.divide(n.middle(), rightID)
+	i := n.middle()
+	if n.kind == page.Leaf && len(n.cells) == n.order && n.order == 2*i+1 && bytes.Compare(key, n.cells[i].Key) > 0 {
+		// With an odd order, the key that is about to arrive evens out the halves.
+		left, separator, right = n.divide(i+1, rightID)
+		return left, slices.MinFunc([][]byte{key, separator}, bytes.Compare), right
+	}
+	return n.divide(i, rightID)
 }
 
 // growRoot finishes the split of the root. The left half moves to a new page

@@ -167,3 +167,21 @@ func TestDropAndCreateAgainThenCrash(t *testing.T) {
 		r.expect(model)
 	})
 }
+
+func TestLeavesOfASmallOrderStayHalfFull(t *testing.T) {
+	for order := 3; order <= 6; order++ {
+		r := newRig(t, BTree, order)
+		r.commit(func(tx *Tx) {
+			for _, k := range rand.New(rand.NewPCG(1, 0)).Perm(200) {
+				r.put(tx, k, "x")
+			}
+		})
+		_, highest := r.pagesInUse()
+		for id := range highest {
+			p, err := r.Page(0, id+1)
+			if r.must(err); p.Kind() == page.Leaf && p.Order() == order && 2*p.Count() < order {
+				t.Errorf("order %d: leaf %d has %d keys", order, id+1, p.Count())
+			}
+		}
+	}
+}
