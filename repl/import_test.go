@@ -102,6 +102,10 @@ func TestImportSaysWhyAColumnIsText(t *testing.T) {
 		expect(t, "'n/a'|'1,234'\n'2'|'5'\n", false, `"a" has numbers but is text, so as to keep "n/a" on line 2`, `on line 2 "1,234" is ambiguous`)
 }
 
+func TestYearsMayNameColumns(t *testing.T) {
+	play(t, Options{}, importLine(t, "land,2024\nChad,7\n", "t")+`select "2024" from t`).expect(t, "7\n", false, "2024 on line 1 is taken for the name")
+}
+
 func TestImportMatchesColumns(t *testing.T) {
 	const create = "create table t (id integer primary key, first_name text, n integer default 7);\n"
 	for file, want := range map[string]string{
@@ -145,6 +149,7 @@ func TestBadRowImportsNothing(t *testing.T) {
 		{"t", inUTF16("1,2,a\n")[2:], "UTF-16"},
 		{"new", "", "is empty"},
 		{"new", "1,2\n3,4\n", "needs a header"},
+		{"new", "Ada,36\nBob,41\n", "line 1, column 2: a new table needs a header"},
 		{"new", "a,b\n1,x,y\n2,z,w\n", "line 2, column 3"},
 		{"new", "a,b\nx,y,z\np,q,r\n", "line 2, column 3"},
 		{"new", "price\n1,5\n2,5\n", "line 2, column 2"},

@@ -15,7 +15,7 @@ import (
 // The dot commands that take rows in and out.
 func init() {
 	register(dotCommand{name: "import", args: "FILE TABLE", summary: "read a CSV or TSV file into a table", least: 2, most: 2, usesClient: true, run: dotImport})
-	register(dotCommand{name: "dump", args: "[--native] [TABLE…]", summary: "write the database as SQL", most: 1000, usesClient: true, run: dotDump})
+	register(dotCommand{name: "dump", args: "[TABLE...]", summary: "write SQL for any database, or with --native for ariesdb", most: 1000, usesClient: true, run: dotDump})
 }
 
 func dotImport(c *client, args []string) error {

@@ -3,6 +3,7 @@ package transfer
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"ariesdb/internal/catalog"
@@ -59,9 +60,15 @@ func (im *importer) design(name string) (*catalog.Table, heading, error) {
 		return nil, heading{}, fault.New(fault.Invalid, "%s is empty, so there is no header to create table %q from", im.name, name)
 	}
 	header := guessHeader(im.sample)
-	if !slices.ContainsFunc(header.cells, func(c cell) bool { return !c.blank() && !c.isNumber() }) {
-		return nil, heading{}, rowError(im.name, header.line, 1, "a new table needs a header, and this row holds only numbers").
-			WithHint("add a line of column names, or create table %q first", name)
+	for i, c := range header.cells {
+		if !c.isNumber() || c.quoted && !im.quotesAll {
+			continue
+		}
+		if year, _ := strconv.Atoi(strings.TrimSpace(c.text)); i == 0 || year < 1800 || year > 2200 {
+			return nil, heading{}, rowError(im.name, header.line, i+1, "a new table needs a header, and %s looks like data", c.text).
+				WithHint("add a line of column names, or create table %q first", name)
+		}
+		im.Notify(fmt.Sprintf("%s: %s on line %d is taken for the name of a column", im.name, c.text, header.line))
 	}
 	h := heading{header.line, make([]int, len(header.cells))}
 	surveys := make([]survey, len(header.cells))
