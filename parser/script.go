@@ -15,7 +15,7 @@ type Script struct {
 	input io.Reader
 	err   error // what ended the input
 
-	ahead    Statement // found by Ready
+	ahead    Statement // found by ready
 	hasAhead bool
 }
 
@@ -27,7 +27,7 @@ func NewScript(r io.Reader) *Script { return &Script{input: textin.NewReader(r)}
 // io.EOF at the end, or the reader's; a statement that a failed read cut short
 // is never returned.
 func (s *Script) Next() (Statement, error) {
-	for !s.Ready() {
+	for !s.ready() {
 		n, err := s.input.Read(s.split.room())
 		s.split.arrived(n)
 		s.err, s.split.lex.atEOF = err, errors.Is(err, io.EOF)
@@ -39,8 +39,8 @@ func (s *Script) Next() (Statement, error) {
 	return s.ahead, nil
 }
 
-// Ready reports whether Next would return without reading any input.
-func (s *Script) Ready() bool {
+// ready reports whether Next would return without reading any input.
+func (s *Script) ready() bool {
 	s.hasAhead = s.hasAhead || s.split.next(&s.ahead)
 	return s.hasAhead || s.err != nil
 }

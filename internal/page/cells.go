@@ -24,15 +24,15 @@ const (
 // A Cell is a key and its value. The value is a row, a ChildRef or an OverflowRef.
 type Cell struct{ Key, Value []byte }
 
-// CellSize returns the room that a cell takes, its slot included.
-func CellSize(keyLen, valueLen int) int { return slotSize + cellHeader + keyLen + valueLen }
+// cellSize returns the room that a cell takes, its slot included.
+func cellSize(keyLen, valueLen int) int { return slotSize + cellHeader + keyLen + valueLen }
 
 // Size returns the room that c takes.
-func (c Cell) Size() int { return CellSize(len(c.Key), len(c.Value)) }
+func (c Cell) Size() int { return cellSize(len(c.Key), len(c.Value)) }
 
 // Inline reports whether a row can be stored in its cell. A larger one goes to
 // overflow pages.
-func Inline(key, row []byte) bool { return CellSize(len(key), len(row)) <= maxCell }
+func Inline(key, row []byte) bool { return cellSize(len(key), len(row)) <= maxCell }
 
 // Count returns the number of cells.
 func (p Page) Count() int { return p.get16(atCount) }
@@ -90,7 +90,7 @@ func (p Page) Search(key []byte) (i int, found bool) {
 
 // Fits reports whether key can be given a value of the given length here.
 func (p Page) Fits(key []byte, valueLen int) bool {
-	need := CellSize(len(key), valueLen)
+	need := cellSize(len(key), valueLen)
 	if p.Used()+need <= BodySize && (p.Order() == 0 || p.Count() < p.Order()) {
 		return true
 	}
@@ -153,7 +153,7 @@ var errCells = errors.New("its cells are malformed")
 
 func (p Page) verifyCells() error {
 	top := p.get16(atTop)
-	if headerSize+slotSize*p.Count() > top || top > Size || p.Used() > BodySize || !p.Kind().HasCells() && p.Count() > 0 {
+	if headerSize+slotSize*p.Count() > top || top > Size || p.Used() > BodySize || !p.Kind().hasCells() && p.Count() > 0 {
 		return errCells
 	}
 	used, branch := 0, p.Kind() == Branch
@@ -168,7 +168,7 @@ func (p Page) verifyCells() error {
 		if valueAt+valueLen > len(p) || valueLen == 0 || !wellFormed(branch, keyLen, valueLen, p[valueAt]) {
 			return errCells
 		}
-		used += CellSize(keyLen, valueLen)
+		used += cellSize(keyLen, valueLen)
 	}
 	if used != p.Used() {
 		return errCells
@@ -182,7 +182,7 @@ func (p Page) accepts(c Cell) bool {
 }
 
 func wellFormed(branch bool, keyLen, valueLen int, mark byte) bool {
-	if keyLen == 0 || CellSize(keyLen, valueLen) > maxCell {
+	if keyLen == 0 || cellSize(keyLen, valueLen) > maxCell {
 		return false
 	}
 	if branch {

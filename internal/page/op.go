@@ -117,7 +117,7 @@ func (p Page) Apply(root ID, op *Op) error {
 
 // Put performs the operation of that name.
 func (p Page) Put(c Cell) error {
-	if !p.Kind().HasCells() || !p.accepts(c) || !p.Fits(c.Key, len(c.Value)) {
+	if !p.Kind().hasCells() || !p.accepts(c) || !p.Fits(c.Key, len(c.Value)) {
 		return fmt.Errorf("this %s page cannot take the cell", p.Kind())
 	}
 	p.put(c)

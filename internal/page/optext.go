@@ -41,7 +41,7 @@ func (op *Op) appendText(dst []byte) []byte {
 	case opDepth:
 		dst = appendNumber(dst, "", op.n)
 	case opPut:
-		dst = op.cell.AppendValueText(append(value.AppendKeyText(dst, op.cell.Key), ' '))
+		dst = op.cell.appendValueText(append(value.AppendKeyText(dst, op.cell.Key), ' '))
 	case opRemove, opCut:
 		dst = value.AppendKeyText(dst, op.cell.Key)
 	case opPoint:
@@ -59,8 +59,8 @@ func (op *Op) appendText(dst []byte) []byte {
 	return dst
 }
 
-// AppendValueText appends the cell's value to dst as the log writes it.
-func (c Cell) AppendValueText(dst []byte) []byte {
+// appendValueText appends the cell's value to dst as the log writes it.
+func (c Cell) appendValueText(dst []byte) []byte {
 	if first, length, ok := c.Overflow(); ok {
 		return appendNumber(appendNumber(dst, "@", uint32(first)), "+", uint32(length))
 	}

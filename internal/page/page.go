@@ -67,8 +67,8 @@ func (k Kind) String() string {
 	return kindNames[k]
 }
 
-// HasCells reports whether pages of this kind are slotted.
-func (k Kind) HasCells() bool { return k == Leaf || k == Branch || k == Bucket }
+// hasCells reports whether pages of this kind are slotted.
+func (k Kind) hasCells() bool { return k == Leaf || k == Branch || k == Bucket }
 
 // A Page is Size bytes.
 type Page []byte

@@ -54,7 +54,7 @@ func TestCellsAgreeWithAMap(t *testing.T) {
 			delete(model, k)
 		case p.Put(Cell{key(k), v}) == nil:
 			model[k] = v
-		case p.Used()+CellSize(len(key(k)), len(v)) <= BodySize:
+		case p.Used()+cellSize(len(key(k)), len(v)) <= BodySize:
 			t.Fatalf("step %d: a cell was refused although there was room", step)
 		}
 		want := []Cell{}
@@ -135,7 +135,7 @@ func FuzzVerify(f *testing.F) {
 		}
 		for _, c := range p.Cells() {
 			p.Search(c.Key)
-			c.AppendValueText(nil)
+			c.appendValueText(nil)
 		}
 		added := Cell{key(5), row(700)}
 		if p.Put(added) != nil {

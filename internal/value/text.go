@@ -66,7 +66,7 @@ func appendText(dst []byte, v Value) []byte {
 		}
 		return dst
 	case KindText:
-		return AppendQuoted(dst, v.bytes)
+		return appendQuoted(dst, v.bytes)
 	case KindBlob:
 		return append(hex.AppendEncode(append(dst, "x'"...), []byte(v.bytes)), '\'')
 	default:
@@ -74,8 +74,8 @@ func appendText(dst []byte, v Value) []byte {
 	}
 }
 
-// AppendQuoted appends s to dst as the log writes text.
-func AppendQuoted(dst []byte, s string) []byte {
+// appendQuoted appends s to dst as the log writes text.
+func appendQuoted(dst []byte, s string) []byte {
 	for i := range len(s) {
 		if c := s[i]; c < ' ' || c > '~' || c == '"' || c == '\\' {
 			return strconv.AppendQuote(dst, s)
@@ -89,7 +89,7 @@ func AppendName(dst []byte, name string) []byte {
 	if isPlainName(name) {
 		return append(dst, name...)
 	}
-	return AppendQuoted(dst, name)
+	return appendQuoted(dst, name)
 }
 
 func isPlainName(name string) bool {
