@@ -50,26 +50,37 @@ var plans = []struct {
 }
 
 func TestEveryPoint(t *testing.T) {
-	var firsts, seconds atomic.Int64
+	count := newTally(t)
+	eachWorkload(t, func(t *testing.T, w *workload) { count.try(t, w, effort(1, 5, everyOne), effort(1, 3, everyOne)) })
+}
+
+// A tally counts the failures that a test has verified.
+type tally struct{ firsts, seconds atomic.Int64 }
+
+func newTally(t *testing.T) *tally {
+	count := new(tally)
 	t.Cleanup(func() {
-		t.Logf("seed %d: %d failures of a workload, and %d more of the restarts that followed", *seed, firsts.Load(), seconds.Load())
+		t.Logf("seed %d: %d failures of a workload, and %d more of the restarts that followed", *seed, count.firsts.Load(), count.seconds.Load())
 	})
-	eachWorkload(t, func(t *testing.T, w *workload) {
-		random := rand.New(rand.NewPCG(*seed, uint64(stamp.Checksum(0, []byte(w.name)))))
-		calls, disk := new(callLog), memfs.New()
-		_, err := w.play(disk, txn.Observer{}, func() { disk.Trace(calls.add) })
-		must(t, err)
-		for _, plan := range plans {
-			// The point after the last call is a failure at the end of the workload.
-			for _, n := range sample(random, calls.count(plan.first)+1, effort(1, 5, everyOne)) {
-				c := &trial{t: t, workload: w, random: random}
-				disk := c.failWorkload(plan.first, n)
-				firsts.Add(1)
-				seconds.Add(c.failRestarts(disk, plan.everywhere, effort(1, 3, everyOne)))
-				seconds.Add(c.failRestarts(disk, plan.somewhere, effort(1, 1, 2)))
-			}
+	return count
+}
+
+// try follows each plan at so many points of a workload, and of each restart.
+func (count *tally) try(t *testing.T, w *workload, points, restartPoints int) {
+	random := rand.New(rand.NewPCG(*seed, uint64(stamp.Checksum(0, []byte(w.name)))))
+	calls, disk := new(callLog), memfs.New()
+	_, err := w.play(disk, txn.Observer{}, func() { disk.Trace(calls.add) })
+	must(t, err)
+	for _, plan := range plans {
+		// The point after the last call is a failure at the end of the workload.
+		for _, n := range sample(random, calls.count(plan.first)+1, points) {
+			c := &trial{t: t, workload: w, random: random}
+			disk := c.failWorkload(plan.first, n)
+			count.firsts.Add(1)
+			count.seconds.Add(c.failRestarts(disk, plan.everywhere, restartPoints))
+			count.seconds.Add(c.failRestarts(disk, plan.somewhere, effort(1, 1, 2)))
 		}
-	})
+	}
 }
 
 const everyOne = 1 << 30

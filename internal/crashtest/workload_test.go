@@ -69,7 +69,11 @@ func (w *workload) read(file string) error {
 	if err := source.Execute(&text, nil); err != nil {
 		return err
 	}
-	script, fails := parser.NewScript(strings.NewReader(text.String())), false
+	return w.parse(text.String())
+}
+
+func (w *workload) parse(text string) error {
+	script, fails := parser.NewScript(strings.NewReader(text)), false
 	for {
 		st, err := script.Next()
 		if errors.Is(err, io.EOF) {
