@@ -7,7 +7,7 @@ import (
 	"ariesdb/internal/vfs"
 )
 
-// A Pin keeps log files from being removed while a backup copies them.
+// A Pin keeps log files from being removed while a backup or a search reads them.
 type Pin struct {
 	log    *Log
 	master Master    // whose checkpoint a restore starts from

@@ -42,7 +42,7 @@ type Log struct {
 	buffer   []byte     // its end, not yet written
 	txns     txnTable
 	lastTxn  TxnID
-	pins     int // backups that need the old files
+	pins     int // readers that need the old files
 	listener Listener
 
 	last, promised, durable LSN

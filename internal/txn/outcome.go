@@ -104,7 +104,9 @@ var errSettled = errors.New("settled")
 // might have held them has been removed.
 func (db *DB) searchLog(partition int, global uuid.UUID) (found Outcome, complete bool, err error) {
 	id := aries.TxnID(binary.BigEndian.Uint64(global[8:]) & (1<<48 - 1))
-	wal := filepath.Join(db.stores[partition].Log().Dir, aries.FolderName)
+	log := db.stores[partition].Log()
+	defer log.Pin().Release() // or a checkpoint might remove the very file that holds the answer
+	wal := filepath.Join(log.Dir, aries.FolderName)
 	firsts, err := aries.ListFiles(db.opts.FS, wal)
 	if err != nil {
 		return 0, false, err
@@ -117,7 +119,9 @@ func (db *DB) searchLog(partition int, global uuid.UUID) (found Outcome, complet
 			from, complete = first, true
 		}
 	}
-	same := !complete // its start may be gone, and then the number has to do
+	// Only its start can tell it from a later transaction: a number that a crash
+	// kept out of the log is given out again.
+	same := false
 	err = aries.List(db.opts.FS, wal, from, func(line aries.Line) error {
 		switch rec := line.Record; {
 		case rec == nil && line.Ended:
@@ -129,7 +133,7 @@ func (db *DB) searchLog(partition int, global uuid.UUID) (found Outcome, complet
 			return nil
 		case same && rec.Kind == aries.Commit:
 			found = Committed
-		case same && (rec.Kind == aries.Abort || rec.Kind == aries.End && complete):
+		case same && (rec.Kind == aries.Abort || rec.Kind == aries.End):
 			found = Aborted
 		default:
 			return nil
