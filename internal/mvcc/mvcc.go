@@ -13,9 +13,10 @@
 // version when that writer commits.
 //
 // Both are kept only while a snapshot can see them, so with no snapshot open
-// this package holds nothing and costs nothing. Each version belongs to the
-// newest snapshot that sees it. When that one ends, the version passes to the
-// next older snapshot if that sees it too, and is otherwise dropped.
+// this package holds nothing and costs nothing (but see largeWriter). Each
+// version belongs to the newest snapshot that sees it. When that one ends, the
+// version passes to the next older snapshot if that sees it too, and is
+// otherwise dropped.
 //
 // Nothing here is safe for concurrent use; the transaction manager guards it.
 package mvcc

@@ -55,7 +55,7 @@ func (v *Versions) Release(s *Snapshot) {
 		v.dropIfEmpty(c)
 	}
 	s.keeps, s.ended = nil, true
-	v.untrackUnwatched()
+	v.untrackUnwatched(largeWriter)
 }
 
 // visible returns the row that s sees, nil for none, unless it should see the page.

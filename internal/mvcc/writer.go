@@ -2,18 +2,25 @@ package mvcc
 
 import (
 	"bytes"
+	"math"
 	"slices"
 
 	"ariesdb/internal/page"
 )
 
 // A Writer is a transaction, as far as its writes concern snapshots. It is
-// tracked, which is to say that its before-images are kept, only while some
-// other transaction has a snapshot. The zero value has written nothing.
+// tracked, which is to say that its before-images are kept, while some other
+// transaction has a snapshot. The zero value has written nothing.
 type Writer struct {
 	tracked bool
 	chains  []*chain // those that hold its before-images
+	records int      // that tracking it again would have to read from the log
 }
+
+// largeWriter is the number of records at which a writer stays tracked between
+// snapshots, memory permitting. Read committed takes one for each statement, and
+// each would otherwise read all of those records again.
+const largeWriter = 64
 
 // Tracked reports whether w's before-images are being kept.
 func (w *Writer) Tracked() bool { return w.tracked }
@@ -22,12 +29,13 @@ func (w *Writer) Tracked() bool { return w.tracked }
 // must supply those from the log, with Recall.
 func (v *Versions) Track(w *Writer) {
 	if !w.tracked {
-		w.tracked, v.tracked = true, append(v.tracked, w)
+		w.tracked, w.records, v.tracked = true, 0, append(v.tracked, w)
 	}
 }
 
-// Watching reports whether any snapshot is open. If none is, Wrote has nothing to do.
-func (v *Versions) Watching() bool { return len(v.snapshots) > 0 }
+// Watching reports whether a snapshot is open or a writer is tracked. If not,
+// Wrote has nothing to do.
+func (v *Versions) Watching() bool { return len(v.snapshots) > 0 || len(v.tracked) > 0 }
 
 // newestBesides returns the newest snapshot that is not w's own, or nil.
 func (v *Versions) newestBesides(w *Writer) *Snapshot {
@@ -42,8 +50,9 @@ func (v *Versions) newestBesides(w *Writer) *Snapshot {
 // Wrote notes that w's record at lsn replaced the row before, nil for none.
 func (v *Versions) Wrote(w *Writer, id MapID, position, before []byte, lsn page.LSN) {
 	c := v.find(id, position)
-	if v.newestBesides(w) != nil {
+	if w.tracked || v.newestBesides(w) != nil {
 		v.Track(w)
+		w.records++
 	} else if c == nil {
 		return // not even an older version could hide this write from w itself
 	}
@@ -62,6 +71,7 @@ func (v *Versions) Recall(w *Writer, id MapID, position, before []byte, lsn page
 	if c == nil {
 		c = v.add(id, position)
 	}
+	w.records++
 	v.keepBefore(w, c, before, lsn)
 }
 
@@ -107,13 +117,17 @@ func (v *Versions) RolledBack(w *Writer, savepoint []page.LSN) {
 	v.dropBefore(w, func(c *chain) bool { return c.since > savepoint[c.history.id.Partition] })
 }
 
-// untrackUnwatched stops tracking the writers that no other snapshot is watching.
-func (v *Versions) untrackUnwatched() {
+// Shed stops tracking even the large writers that no other snapshot is watching.
+func (v *Versions) Shed() { v.untrackUnwatched(math.MaxInt) }
+
+// untrackUnwatched stops tracking the writers that no other snapshot is watching,
+// unless they have the given number of records.
+func (v *Versions) untrackUnwatched(large int) {
 	if len(v.snapshots) > 1 && v.newestBesides(v.snapshots[0].self) != nil {
 		return
 	}
 	v.tracked = slices.DeleteFunc(v.tracked, func(w *Writer) bool {
-		if w.tracked = v.newestBesides(w) != nil; !w.tracked {
+		if w.tracked = w.records >= large || v.newestBesides(w) != nil; !w.tracked {
 			// Where there are versions, w still has to know the key as its own.
 			v.dropBefore(w, func(c *chain) bool { return len(c.versions) == 0 })
 		}

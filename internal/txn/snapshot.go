@@ -26,6 +26,7 @@ func (tx *Tx) takeSnapshot() error {
 		}
 		if err := db.recall(other); err != nil && !errors.Is(err, errOverLimit) {
 			tx.releaseSnapshot()
+			db.versions.Shed() // other's before-images are incomplete
 			return err
 		}
 	}
@@ -76,12 +77,17 @@ func (tx *Tx) renewSnapshot() error {
 // limitVersions ends the oldest snapshots until the versions fit their memory.
 // Writers go on, and those readers find out at their next read.
 func (db *DB) limitVersions() {
-	for db.versions.Watching() {
-		if _, bytes := db.versions.Size(); bytes <= db.settings.Load().VersionMemory {
-			return
+	for db.versionsOverflow() {
+		db.versions.Shed() // first, what no snapshot needs
+		if oldest := db.versions.Oldest(); oldest != nil && db.versionsOverflow() {
+			db.versions.Release(oldest)
 		}
-		db.versions.Release(db.versions.Oldest())
 	}
+}
+
+func (db *DB) versionsOverflow() bool {
+	_, bytes := db.versions.Size()
+	return db.versions.Watching() && bytes > db.settings.Load().VersionMemory
 }
 
 // withSnapshot calls read with db.mu held, unless the snapshot has been ended.
