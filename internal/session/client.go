@@ -127,12 +127,13 @@ func (c *Client) settle(err error) error {
 	if c.tx == nil {
 		return err
 	}
-	if c.tx.Err() == nil {
+	cause := c.tx.Err() // which is not err, if it was rolled back between statements
+	if cause == nil {
 		c.Fail()
 		return err
 	}
 	undoErr := c.tx.Rollback()
-	c.tx, c.state, c.cause = nil, Aborted, err
+	c.tx, c.state, c.cause = nil, Aborted, cause
 	if undoErr = c.heedFuse(undoErr); undoErr != nil && isCollision(err) {
 		return undoErr // it would be wrong to advise a retry
 	}

@@ -15,6 +15,7 @@ func (c *Client) enter(d Defaults) (tx *txn.Tx, own bool, err error) {
 	if c.tx != nil {
 		return c.tx, false, nil
 	}
+	d.IdleTimeout = 0 // it never waits for its client
 	tx, err = c.newTx(d)
 	return tx, true, err
 }

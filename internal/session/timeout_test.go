@@ -96,3 +96,21 @@ func TestLockTimeout(t *testing.T) {
 	a.do("commit")
 	b.sees("commit; select from t", "1|10 2|21 3|30")
 }
+
+func TestIdleTimeoutIsToldAfterAnotherMistake(t *testing.T) {
+	c := newClock()
+	a := withTable(t, txn.Options{Clock: c})
+	a.do("set idle_timeout 1s; begin")
+	c.advance(time.Second)
+	a.fails("begin", fault.Invalid, "open already", Aborted)
+	a.fails("commit", fault.Timeout, "timeout", Idle)
+}
+
+func TestLoneStatementIsNeverIdle(t *testing.T) {
+	c := newClock()
+	c.set = make(chan time.Duration, 10)
+	withTable(t, txn.Options{Clock: c}).sees("set idle_timeout 1ms; update t 1 11; find 1 from t", "1|11")
+	if n := len(c.set); n > 0 {
+		t.Errorf("%d timers were set, any of which could have rolled a statement back", n)
+	}
+}
