@@ -159,3 +159,16 @@ func TestUnknownOutcomeIsSettled(t *testing.T) {
 		t.Error("no commit had an unknown outcome")
 	}
 }
+
+func TestReadCommittedDeleteAfterUniqueValuesChangeHands(t *testing.T) {
+	for _, where := range []string{"u in (1, 2)", "u between 1 and 2"} {
+		db := openOn(t, memfs.New(), 1)
+		exec(t, db, "create table t (id integer primary key, u integer unique); insert into t values (1, 1), (2, 2)")
+		swapper, deleter := begin(t, db, Serializable), begin(t, db, ReadCommitted)
+		exec(t, swapper, "update t set u = 3 - u")
+		done := blocked(t.Context(), db, deleter, "delete from t where "+where)
+		must(t, swapper.Commit())
+		must(t, <-done)
+		expect(t, deleter, "select * from t", "") // both rows matched, before and after
+	}
+}

@@ -14,8 +14,10 @@ import (
 //
 // It usually changes each row as it finds it. But a row that moves could land
 // ahead of the scan and be found again (the Halloween problem), and a subquery
-// could see a table that is half changed. Where either may happen, it finds
-// every row before it changes any.
+// could see a table that is half changed. And under read committed, a row's
+// newest version may hold the unique value under which the snapshot has another
+// row, which deleting the first would hide. Where any of these may happen, it
+// finds every row before it changes any.
 type change struct {
 	step
 	verb    Verb
@@ -73,7 +75,9 @@ func (p *planner) change(table, alias parser.Name, set []parser.Assignment, wher
 			c.indexes = append(c.indexes, ix)
 		}
 	}
-	if path := joined.first.path; !path.single() && (moves(path.fields) || p.reads[t] > 1) {
+	path := joined.first.path
+	hides := c.verb == Deleted && path.index != nil && path.index.Unique
+	if !path.single() && (moves(path.fields) || p.reads[t] > 1 || hides) {
 		c.input = p.newSort("read all first", found, c.row, nil)
 	}
 	c.step = describe(label, c.input)
