@@ -40,7 +40,7 @@ func (l *lab) commitRate(goroutines, each int) (perSecond float64, err error) {
 	if err := os.RemoveAll(l.work()); err != nil {
 		return 0, err
 	}
-	syncDisks()
+	settle()
 	db, err := engine.Open(l.work(), nil)
 	if err != nil {
 		return 0, err

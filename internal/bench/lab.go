@@ -68,7 +68,7 @@ func (l *lab) prepare(t trial) error {
 	if err := os.RemoveAll(l.work()); err != nil {
 		return err
 	}
-	defer syncDisks()
+	defer settle()
 	if t.start == nil {
 		return os.Mkdir(l.work(), 0o700)
 	}

@@ -61,7 +61,6 @@ func run() error {
 	release, _, _ := strings.Cut(string(version), " ")
 	fmt.Printf("%d rows, medians of %d runs, sqlite3 %s, %s, %s/%s, %d cores\n",
 		*rows, *runs, release, runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.NumCPU())
-	// The Go API comes last: it grows this process, whose peak memory its children inherit.
 	for _, part := range []func() error{l.againstSQLite, l.againstOurselves, l.memoryAndScale, l.steadyState, l.groupCommit} {
 		if err := part(); err != nil {
 			return err
