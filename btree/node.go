@@ -15,8 +15,10 @@ func (t *Tree) load(id page.ID) (node, error) {
 	if err != nil {
 		return node{}, err
 	}
-	return node{p.Kind(), p.Order(), p.Link(), p.Clone().Cells()}, nil
+	return nodeOf(p), nil
 }
+
+func nodeOf(p page.Page) node { return node{p.Kind(), p.Order(), p.Link(), p.Clone().Cells()} }
 
 // ops returns the operations that write n on a page from nothing.
 func (n node) ops() []page.Op {

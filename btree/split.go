@@ -29,16 +29,15 @@ func (t *Tree) MakeRoom(key []byte, valueLen int) (page.ID, error) {
 // for the separator it splits the parent instead, and the caller tries again.
 func (t *Tree) split(path []page.ID, key []byte) error {
 	id, above := path[len(path)-1], path[:len(path)-1]
-	n, err := t.load(id)
-	if err != nil {
-		return err
-	}
 	c := &page.Change{Action: "SPLIT"}
 	rightID, err := t.pages.Allocate(c)
 	if err != nil {
 		return err
 	}
-	left, separator, right := n.halves(key, rightID)
+	left, separator, right, err := t.halves(id, key, rightID)
+	if err != nil {
+		return err
+	}
 	c.Edit(rightID, right.ops()...)
 	if id == t.root {
 		return t.growRoot(c, left, pointer(separator, rightID))
@@ -59,18 +58,27 @@ func (t *Tree) split(path []page.ID, key []byte) error {
 
 // halves divides a full node in the middle. But a key beyond the end of the
 // whole tree starts a new leaf, so that ascending inserts leave full pages.
-func (n node) halves(key []byte, rightID page.ID) (left node, separator []byte, right node) {
-	if n.kind == page.Leaf && n.order == 0 && n.link == 0 && bytes.Compare(key, n.cells[len(n.cells)-1].Key) > 0 {
-		n.link = rightID
-		return n, key, node{kind: page.Leaf}
+func (t *Tree) halves(id page.ID, key []byte, rightID page.ID) (left node, separator []byte, right node, err error) {
+	p, err := t.pages.Read(id)
+	if err != nil {
+		return left, nil, right, err
 	}
+	if p.Kind() == page.Leaf && p.Order() == 0 && p.Link() == 0 && bytes.Compare(key, p.Key(p.Count()-1)) > 0 {
+		if id == t.root { // only the root's cells have to move
+			left = nodeOf(p)
+		}
+		left.link = rightID
+		return left, key, node{kind: page.Leaf}, nil
+	}
+	n := nodeOf(p)
 	i := n.middle()
+	// With an odd order, the key that is about to arrive evens out the halves.
 	if n.kind == page.Leaf && len(n.cells) == n.order && n.order == 2*i+1 && bytes.Compare(key, n.cells[i].Key) > 0 {
-		// With an odd order, the key that is about to arrive evens out the halves.
 		left, separator, right = n.divide(i+1, rightID)
-		return left, slices.MinFunc([][]byte{key, separator}, bytes.Compare), right
+		return left, slices.MinFunc([][]byte{key, separator}, bytes.Compare), right, nil
 	}
-	return n.divide(i, rightID)
+	left, separator, right = n.divide(i, rightID)
+	return left, separator, right, nil
 }
 
 // growRoot finishes the split of the root. The left half moves to a new page

@@ -10,66 +10,73 @@ const windowPages = 64
 type window struct {
 	first, end page.ID
 	sound      [windowPages]bool // the page holds rows, and has been verified
-	bytes      [windowPages * page.Size]byte
+	bytes      []byte
 }
 
-func (w *window) holds(id page.ID) bool { return w != nil && id >= w.first && id < w.end }
+func (w *window) holds(id page.ID) bool { return id >= w.first && id < w.end }
+
+// leadsTo reports whether a page comes right after w. Branches lie among the leaves.
+func (w *window) leadsTo(id page.ID) bool { return w.end != 0 && id-w.end < 4 }
 
 func (w *window) page(id page.ID) page.Page { return w.bytes[(id-w.first)*page.Size:][:page.Size] }
 
 // read reports no error: Pool.Read meets it again, if the page is ever wanted.
-func (w *window) read(disk *Disk, first, count page.ID) *window {
-	if w == nil {
-		w = new(window)
+func (w *window) read(disk *Disk, first, count page.ID) {
+	if w.first, w.end = first, first+count; w.bytes == nil {
+		w.bytes = make([]byte, count*page.Size)
 	}
-	w.first, w.end = first, first+count
-	err := readUnverified(disk.data, first, w.bytes[:count*page.Size])
+	err := readUnverified(disk.data, first, w.bytes)
 	for i := range count {
 		p := w.page(first + i)
 		w.sound[i] = err == nil && (p.Kind() == page.Leaf || p.Kind() == page.Bucket) && p.Verify(first+i) == nil
 	}
-	return w
 }
 
 // A sweep is the state of long scans. Any write to the data file resets it.
 type sweep struct {
-	*window
-	ahead chan *window // gives the pages after the window, if they are being read
-	last  page.ID      // a scan returns to it once, for its link
+	single window      // one page, for a scan that jumps about the file
+	run    window      // many, for one that follows its order
+	ahead  chan window // gives the pages after run, which another core is reading
+	last   page.ID     // the page given out last; a scan returns to it for its link
 }
 
 // Sweep is Read for a long scan. It keeps no page of rows in the pool.
 func (p *Pool) Sweep(id page.ID) (page.Page, error) {
-	s := &p.sweep
 	if p.table.find(id) == nil {
-		if !s.holds(id) {
-			s.moveTo(p.disk, id)
-		}
-		if s.sound[id-s.first] {
-			if id != s.last {
-				s.last, p.stats.Misses = id, p.stats.Misses+1
+		if w := p.sweep.windowOn(p.disk, id); w.sound[id-w.first] {
+			if id != p.sweep.last {
+				p.sweep.last, p.stats.Misses = id, p.stats.Misses+1
 			}
-			return s.page(id), nil
+			return w.page(id), nil
 		}
 	}
 	return p.Read(id)
 }
 
-// moveTo reads one page. But while a scan follows the order of the file it reads
-// many, and has another core read and verify those that come after.
-func (s *sweep) moveTo(disk *Disk, id page.ID) {
-	const gap = 3 // branches lie among the leaves
-	if s.window == nil || id-s.end > gap {
-		s.window, s.ahead = s.read(disk, id, 1), nil
-		return
+func (s *sweep) windowOn(disk *Disk, id page.ID) *window {
+	switch {
+	case s.run.holds(id):
+	case s.single.holds(id):
+		return &s.single
+	case s.run.leadsTo(id):
+		spent := s.run
+		s.run = <-s.ahead
+		s.readAhead(disk, spent)
+	case s.single.leadsTo(id):
+		s.run.read(disk, id, windowPages)
+		s.readAhead(disk, window{})
+	default:
+		s.single.read(disk, id, 1)
+		return &s.single
 	}
-	spare := s.window
-	if s.ahead != nil {
-		s.window = <-s.ahead
-	} else {
-		s.window, spare = s.read(disk, id, windowPages), nil
-	}
-	ahead, next := make(chan *window, 1), s.end
+	return &s.run
+}
+
+func (s *sweep) readAhead(disk *Disk, w window) {
+	ahead, first := make(chan window, 1), s.run.end
 	s.ahead = ahead
-	go func() { ahead <- spare.read(disk, next, windowPages) }()
+	go func() {
+		w.read(disk, first, windowPages)
+		ahead <- w
+	}()
 }

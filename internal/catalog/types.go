@@ -67,6 +67,9 @@ func NewColumn(name, declared string) (Column, error) {
 // something on the way, and a NULL where none is allowed.
 func (t *Table) Fit(i int, v value.Value) (value.Value, error) {
 	c := &t.Columns[i]
+	if c.Type == Integer && v.Kind() == value.KindInt || c.Type == Text && c.Length == 0 && v.Kind() == value.KindText {
+		return v, nil
+	}
 	if v.IsNull() {
 		if c.NotNull {
 			return v, fault.New(fault.Constraint, "column %q of table %q cannot be NULL", c.Name, t.Name)

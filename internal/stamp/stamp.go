@@ -7,8 +7,6 @@ package stamp
 
 import (
 	"bytes"
-	"encoding/binary"
-	"encoding/hex"
 	"errors"
 	"fmt"
 	"hash/crc32"
@@ -42,8 +40,7 @@ func Checksum(seed uint32, data []byte) uint32 { return crc32.Update(seed, casta
 
 // Seal ends the line that begins at buf[start] with its checksum and a newline.
 func Seal(buf []byte, start int) []byte {
-	sum := sumText(buf[start:])
-	return append(append(buf, sum[:]...), '\n')
+	return append(appendSum(buf, buf[start:]), '\n')
 }
 
 // Unseal returns a line (given without its newline) less its checksum, and
@@ -53,17 +50,16 @@ func Unseal(line []byte) (body []byte, ok bool) {
 	if end < 0 {
 		return nil, false
 	}
-	return line[:end], sumText(line[:end]) == [sumLen]byte(line[end:])
+	var sum [sumLen]byte
+	return line[:end], bytes.Equal(appendSum(sum[:0], line[:end]), line[end:])
 }
 
 const sumLen = len(" #01234567")
 
-func sumText(body []byte) [sumLen]byte {
-	var sum [4]byte
-	binary.BigEndian.PutUint32(sum[:], Checksum(0, body))
-	text := [sumLen]byte{' ', '#'}
-	hex.Encode(text[2:], sum[:])
-	return text
+func appendSum(dst, body []byte) []byte {
+	const hex = "0123456789abcdef"
+	n := Checksum(0, body)
+	return append(dst, ' ', '#', hex[n>>28], hex[n>>24&15], hex[n>>20&15], hex[n>>16&15], hex[n>>12&15], hex[n>>8&15], hex[n>>4&15], hex[n&15])
 }
 
 // An Owner is the partition of a database that a file belongs to.

@@ -9,6 +9,7 @@
 //	header.go    which row is the header, and which column each cell is for
 //	infer.go     for a new table, the type of each column
 //	cell.go      the value in a cell
+//	load.go      whether the table takes the row
 //
 // Where a file could mean two things, it says so and does not guess.
 package transfer

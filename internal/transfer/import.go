@@ -9,10 +9,8 @@ import (
 
 	"ariesdb/internal/catalog"
 	"ariesdb/internal/fault"
-	"ariesdb/internal/query"
 	"ariesdb/internal/render"
 	"ariesdb/internal/txn"
-	"ariesdb/internal/value"
 )
 
 // Options configure an import.
@@ -90,20 +88,17 @@ func (im *importer) mentionTop(t *catalog.Table, h heading) {
 }
 
 // eachRow visits the rows below the header. Each has the header's width.
-func (im *importer) eachRow(h heading, doing string, visit func(row) error) error {
+func (im *importer) eachRow(h heading, visit func(row) error) error {
 	s := im.scan(im.separator)
-	for count := 0; ; count++ {
+	for {
 		if ok, err := im.next(s); !ok {
 			return err
 		}
 		if s.row.line <= h.line {
 			continue
 		}
-		if count%4096 == 0 {
-			if err := im.ctx.Err(); err != nil {
-				return err
-			}
-			im.Progress(fmt.Sprintf("%s %s: %d%%, %s", doing, im.name, im.percent(), render.Count(count, "row")))
+		if err := im.ctx.Err(); err != nil {
+			return err
 		}
 		if got, want := len(s.cells), len(h.columns); got != want {
 			return rowError(im.name, s.row.line, min(got, want)+1, "the row has %s, not %d", render.Count(got, "cell"), want)
@@ -117,58 +112,6 @@ func (im *importer) eachRow(h heading, doing string, visit func(row) error) erro
 	}
 }
 
-func (im *importer) load(tx *txn.Tx, t *catalog.Table, h heading) (count int, err error) {
-	columns := slices.DeleteFunc(slices.Clone(h.columns), func(column int) bool { return column == unused })
-	loader, err := query.NewLoader(im.ctx, tx, t, columns)
-	if err != nil {
-		return 0, err
-	}
-	var values []value.Value
-	err = im.eachRow(h, "importing", func(r row) (err error) {
-		if values, err = im.convert(values[:0], r, t, h); err != nil {
-			return err
-		}
-		count++
-		return im.atLine(r.line, loader.Insert(values))
-	})
-	return count, err
-}
-
-// convert appends a row's values to dst.
-func (im *importer) convert(dst []value.Value, r row, t *catalog.Table, h heading) ([]value.Value, error) {
-	for i, c := range r.cells {
-		column := h.columns[i]
-		if column == unused {
-			if !c.blank() {
-				return nil, rowError(im.name, r.line, i+1, "the header gives this column no name")
-			}
-			continue
-		}
-		v, err := im.valueOf(c, t.Columns[column].Type)
-		if getsNumber := v.IsNull() && t.Numbered() && slices.Contains(t.Key, column); err == nil && !getsNumber {
-			v, err = t.Fit(column, v)
-		}
-		if err != nil {
-			mistake := rowError(im.name, r.line, i+1, "%v", err)
-			if _, doubt := errors.AsType[*ambiguity](err); doubt {
-				mistake.WithHint("write the one that is meant for column %q", t.Columns[column].Name)
-			} else if h.line == 0 && r.line == im.sample[0].line {
-				mistake.WithHint("if this is a header, it has to use the table's column names")
-			}
-			return nil, mistake
-		}
-		dst = append(dst, v)
-	}
-	return dst, nil
-}
-
-// atLine adds the line to an error that is the fault of its row.
-func (im *importer) atLine(line int, err error) error {
-	if e, ok := errors.AsType[*fault.Error](err); ok {
-		switch e.Kind {
-		case fault.DuplicateKey, fault.Constraint, fault.Limit, fault.Invalid:
-			return fault.New(e.Kind, "%s, line %d: %w", im.name, line, e).WithHint("%s", e.Hint)
-		}
-	}
-	return err
+func (im *importer) progress(doing string, percent, rows int) {
+	im.Progress(fmt.Sprintf("%s %s: %d%%, %s", doing, im.name, percent, render.Count(rows, "row")))
 }

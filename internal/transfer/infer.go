@@ -72,7 +72,11 @@ func (im *importer) design(name string) (*catalog.Table, heading, error) {
 	}
 	h := heading{header.line, make([]int, len(header.cells))}
 	surveys := make([]survey, len(header.cells))
-	err := im.eachRow(h, "reading", func(r row) error {
+	count := 0
+	err := im.eachRow(h, func(r row) error {
+		if count++; count%4096 == 0 {
+			im.progress("reading", im.percent(), count)
+		}
 		for i, c := range r.cells {
 			if s := &surveys[i]; !c.blank() && (s.textLine == 0 || !s.bare && r.line < sampleRows) {
 				im.survey(s, c, r.line)

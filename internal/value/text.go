@@ -25,33 +25,51 @@ func RowText(row []byte) string { return string(AppendRowText(nil, row)) }
 
 // AppendKeyText appends the text of key to dst.
 func AppendKeyText(dst, key []byte) []byte {
-	var few [4]Value
-	fields, err := DecodeKey(few[:0], key)
-	return appendTuple(dst, fields, err)
+	if len(key) == 0 {
+		return append(dst, "()"...)
+	}
+	for start := len(dst); len(key) > 0; {
+		v, rest, err := CutKey(key)
+		if err != nil {
+			return append(dst[:start], malformed...)
+		}
+		dst, key = appendInTuple(dst, v, len(dst) == start, len(rest) == 0), rest
+	}
+	return dst
 }
 
 // AppendRowText appends the text of row to dst.
 func AppendRowText(dst, row []byte) []byte {
-	var few [8]Value
-	fields, err := ViewRow(few[:0], row)
-	return appendTuple(dst, fields, err)
+	if len(row) == 0 || row[0] != RowMark {
+		return append(dst, malformed...)
+	}
+	if len(row) == 1 {
+		return append(dst, "()"...)
+	}
+	var v Value
+	for start, at := len(dst), 1; at < len(row); {
+		size := v.view(row[at:])
+		if size == 0 {
+			return append(dst[:start], malformed...)
+		}
+		dst, at = appendInTuple(dst, v, at == 1, at+size == len(row)), at+size
+	}
+	return dst
 }
 
-func appendTuple(dst []byte, fields []Value, err error) []byte {
-	if err != nil {
-		return append(dst, "(malformed)"...)
+const malformed = "(malformed)"
+
+// appendInTuple appends one field, with the punctuation that goes round it.
+func appendInTuple(dst []byte, v Value, first, last bool) []byte {
+	switch {
+	case first && last:
+		return appendText(dst, v)
+	case first:
+		return appendText(append(dst, '('), v)
+	case last:
+		return append(appendText(append(dst, ", "...), v), ')')
 	}
-	if len(fields) == 1 {
-		return appendText(dst, fields[0])
-	}
-	dst = append(dst, '(')
-	for i, v := range fields {
-		if i > 0 {
-			dst = append(dst, ", "...)
-		}
-		dst = appendText(dst, v)
-	}
-	return append(dst, ')')
+	return appendText(append(dst, ", "...), v)
 }
 
 func appendText(dst []byte, v Value) []byte {
@@ -77,7 +95,7 @@ func appendText(dst []byte, v Value) []byte {
 // appendQuoted appends s to dst as the log writes text.
 func appendQuoted(dst []byte, s string) []byte {
 	for i := range len(s) {
-		if c := s[i]; c < ' ' || c > '~' || c == '"' || c == '\\' {
+		if c := s[i]; c-' ' > '~'-' ' || c == '"' || c == '\\' {
 			return strconv.AppendQuote(dst, s)
 		}
 	}

@@ -2,6 +2,7 @@ package vfs
 
 import (
 	"os"
+	"sync/atomic"
 )
 
 // OS is the operating system's file system.
@@ -24,7 +25,7 @@ func (System) Open(name string, mode Mode) (File, error) {
 	if err != nil {
 		return nil, err
 	}
-	return osFile{f}, nil
+	return &osFile{File: f}, nil
 }
 
 // Mkdir creates a folder.
@@ -54,9 +55,12 @@ func (System) SyncDir(dir string) error { return syncDir(dir) }
 
 // osFile is a File of the operating system. On macOS, os.File.Sync asks for
 // F_FULLFSYNC, which empties the drive's cache as well.
-type osFile struct{ *os.File }
+type osFile struct {
+	*os.File
+	unsent atomic.Int64 // on Linux, the bytes written since the disk was last set to work
+}
 
-func (f osFile) Size() (int64, error) {
+func (f *osFile) Size() (int64, error) {
 	info, err := f.Stat()
 	if err != nil {
 		return 0, err
