@@ -88,7 +88,7 @@ linters:
           deny: [{pkg: ariesdb, desc: imports point down the layers}]
         tools:
           list-mode: lax
-          files: ["**/internal/**", "!**/internal/cli/**", "!$test"]
+          files: ["**/internal/**", "!**/internal/cli/**", "!**/internal/bench/**", "!$test"]
           deny:
             - {pkg: ariesdb/repl, desc: imports point down the layers}
             - {pkg: ariesdb/internal/cli, desc: imports point down the layers}

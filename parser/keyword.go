@@ -84,7 +84,7 @@ func hashWord(word string) int {
 func lookUpKeyword(word string) uint8 {
 	for slot := hashWord(word); ; slot = (slot + 1) % len(keywordTable) {
 		i := keywordTable[slot]
-		if text := keywords[i].text; i == 0 || len(text) == len(word) && strings.EqualFold(text, word) {
+		if text := keywords[i].text; i == 0 || len(text) == len(word) && (text == word || strings.EqualFold(text, word)) {
 			return i
 		}
 	}

@@ -24,6 +24,7 @@ var (
 	only   = flag.String("only", "", "a pattern for the names of the workloads to run")
 	large  = flag.Bool("large", false, "also try ten times the rows, which takes some minutes and 5 GB of disk")
 	parent = flag.String("dir", "", "where to put the databases (default: the temporary folder)")
+	pgo    = flag.String("profile", "", "write a CPU profile of the workloads to this file, and measure nothing")
 	peer   = flag.String("sqlite3", "sqlite3", "the sqlite3 shell")
 )
 
@@ -43,16 +44,19 @@ func run() error {
 	if *rows < 1000 || *runs < 1 {
 		return fmt.Errorf("it needs 1,000 rows and one run, not %d and %d", *rows, *runs)
 	}
-	version, err := exec.Command(*peer, "--version").Output()
-	if err != nil {
-		return fmt.Errorf("it needs the sqlite3 shell: %w", err)
-	}
 	dir, err := os.MkdirTemp(*parent, "ariesdb-bench-")
 	if err != nil {
 		return err
 	}
 	defer os.RemoveAll(dir)
 	l := &lab{dir: dir, binary: filepath.Join(dir, "ariesdb"), wanted: wanted, made: map[string]bool{}}
+	if *pgo != "" {
+		return l.profile(*pgo)
+	}
+	version, err := exec.Command(*peer, "--version").Output()
+	if err != nil {
+		return fmt.Errorf("it needs the sqlite3 shell: %w", err)
+	}
 	build := exec.Command("go", "build", "-o", l.binary, "ariesdb")
 	build.Env = append(os.Environ(), "CGO_ENABLED=0")
 	if out, err := build.CombinedOutput(); err != nil {

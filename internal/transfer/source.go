@@ -3,6 +3,7 @@ package transfer
 import (
 	"bufio"
 	"bytes"
+	"encoding/binary"
 	"io"
 	"os"
 	"unicode/utf8"
@@ -103,6 +104,9 @@ func takeCensus(r io.Reader) (c census, err error) {
 		}
 		i := 0
 		for {
+			for i+8 <= len(chunk) && binary.LittleEndian.Uint64(chunk[i:])&0x8080808080808080 == 0 {
+				i += 8 // of ASCII
+			}
 			for i < len(chunk) && chunk[i] < utf8.RuneSelf {
 				i++
 			}

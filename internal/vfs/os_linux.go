@@ -8,7 +8,7 @@ import (
 )
 
 // earlyWriteBack is how much may be written before it is sent on to the disk.
-const earlyWriteBack = 256 << 10
+const earlyWriteBack = 1 << 20
 
 // WriteAt also starts the write-back of what has gathered, without waiting for
 // it. The disk then works while the caller does, and the sync that follows is short.
