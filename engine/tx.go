@@ -122,15 +122,29 @@ func (tx *Tx) query(ctx context.Context, b batch, args []any) (*Rows, error) {
 	if tx.rows != nil {
 		tx.rows.buffer()
 	}
+	ctx, release := tx.within(ctx)
 	result, err := b.run(ctx, tx.client, args)
 	if err != nil {
+		if release(); errors.Is(err, context.Canceled) && tx.ctx.Err() != nil {
+			return nil, tx.ctx.Err() // which may be a deadline
+		}
 		return nil, err
 	}
-	rows := newRows(&tx.mu, result, func() { tx.rows = nil })
+	rows := newRows(&tx.mu, result, func() { tx.rows = nil; release() })
 	if rows.source != nil {
 		tx.rows = rows
 	}
 	return rows, nil
+}
+
+// within returns a statement's context, made to end with the transaction's too.
+func (tx *Tx) within(ctx context.Context) (_ context.Context, release func()) {
+	if done := tx.ctx.Done(); done == nil || done == ctx.Done() {
+		return ctx, func() {}
+	}
+	ctx, cancel := context.WithCancel(ctx)
+	stop := context.AfterFunc(tx.ctx, cancel)
+	return ctx, func() { stop(); cancel() }
 }
 
 // Savepoint marks a place to roll back to. A name may be used again, and then

@@ -95,6 +95,17 @@ func TestContextRollsBack(t *testing.T) {
 	is(t, tx.Commit(), ErrTxFinished, context.Canceled)
 }
 
+func TestContextOfATransactionEndsItsWait(t *testing.T) {
+	db := twoRows(t)
+	exec(t, begin(t, db, Serializable), "delete from t")
+	ctx, cancel := context.WithCancel(t.Context())
+	tx, err := db.Begin(ctx, nil)
+	must(t, err)
+	done := blocked(context.Background(), db, tx, "delete from t")
+	cancel()
+	is(t, <-done, context.Canceled)
+}
+
 func TestUpdate(t *testing.T) {
 	db, attempts := twoRows(t), 0
 	must(t, db.Update(t.Context(), &TxOptions{Level: Optimistic}, func(tx *Tx) error {
