@@ -162,15 +162,8 @@ func (p *Pool) newFrame() *frame {
 
 // grow takes memory as it is needed, so that a small database uses little.
 func (p *Pool) grow() {
-	const small, step = 512, 4096 // pages
-	count := len(p.frames) + 8
-	if count > small {
-		count = step
-	}
-	count = max(1, min(count, p.capacity-len(p.frames)))
-	if p.spare = make([]byte, count*page.Size); count > small {
-		preferHugePages(p.spare)
-	}
+	count := max(1, min(p.capacity-len(p.frames), len(p.frames)+8, 1024))
+	p.spare = make([]byte, count*page.Size)
 	if size := len(p.frames) + count; size > len(p.table) {
 		p.table = newPageTable(size)
 		for _, f := range p.frames {
