@@ -33,10 +33,10 @@ func (w *walk) node(id page.ID, low, high []byte, depth int) {
 	switch p.Kind() {
 	case page.Branch:
 		for i := range p.Count() {
-			w.node(child(p, i), low, p.Key(i), depth+1)
+			w.node(p.Child(i), low, p.Key(i), depth+1)
 			low = p.Key(i)
 		}
-		w.node(child(p, p.Count()), low, high, depth+1)
+		w.node(p.Child(p.Count()), low, high, depth+1)
 	case page.Leaf:
 		if w.height == 0 {
 			w.height = depth

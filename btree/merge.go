@@ -49,7 +49,7 @@ func (t *Tree) rebalance(parentID page.ID, key []byte) error {
 	}
 	s := siblings{parentID: parentID, parent: parent.Clone()}
 	i := max(childIndex(s.parent, key)-1, 0)
-	s.leftID, s.rightID, s.separator = child(s.parent, i), child(s.parent, i+1), s.parent.Cell(i)
+	s.leftID, s.rightID, s.separator = s.parent.Child(i), s.parent.Child(i+1), s.parent.Cell(i)
 	left, err := t.load(s.leftID)
 	if err != nil {
 		return err

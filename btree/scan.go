@@ -35,7 +35,7 @@ func (t *Tree) last(id page.ID, height int) ([]byte, error) {
 		case p.Kind() != page.Branch || skipped > p.Count() || height > maxHeight:
 			return nil, nil
 		}
-		if key, err := t.last(child(p, p.Count()-skipped), height+1); key != nil || err != nil {
+		if key, err := t.last(p.Child(p.Count()-skipped), height+1); key != nil || err != nil {
 			return key, err
 		}
 	}
@@ -52,7 +52,7 @@ func (t *Tree) Estimate() (int64, error) {
 		if p.Kind() != page.Branch {
 			return nodes * int64(p.Count()), nil
 		}
-		id, nodes = child(p, p.Count()/2), nodes*int64(p.Count()+1)
+		id, nodes = p.Child(p.Count()/2), nodes*int64(p.Count()+1)
 	}
 	return nodes, nil
 }

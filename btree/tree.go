@@ -87,7 +87,7 @@ func (t *Tree) descend(path []page.ID, key []byte) ([]page.ID, page.Page, error)
 		if p.Kind() != page.Branch || len(path) > maxHeight {
 			return nil, nil, t.pages.Damaged(id, "it does not lead to a leaf")
 		}
-		id = child(p, childIndex(p, key))
+		id = p.Child(childIndex(p, key))
 	}
 }
 
@@ -98,13 +98,6 @@ func childIndex(branch page.Page, key []byte) int {
 		return i + 1
 	}
 	return i
-}
-
-func child(branch page.Page, i int) page.ID {
-	if i == 0 {
-		return branch.Link()
-	}
-	return branch.Cell(i - 1).Child()
 }
 
 // restructure logs and applies a change of shape.

@@ -1,9 +1,7 @@
 package repl
 
 import (
-	"bytes"
 	"encoding/hex"
-	"strconv"
 	"strings"
 
 	"ariesdb/internal/catalog"
@@ -42,17 +40,6 @@ func appendShown(dst []byte, v value.Value) []byte {
 	return catalog.AppendFormat(dst, v)
 }
 
-// appendExact is for the modes that programs read. It gives every digit of a
-// real, and a point or an exponent, so that it reads back as the same real.
-func appendExact(dst []byte, f float64) []byte {
-	start := len(dst)
-	dst = strconv.AppendFloat(dst, f, 'g', -1, 64)
-	if !bytes.ContainsAny(dst[start:], ".eI") {
-		dst = append(dst, ".0"...)
-	}
-	return dst
-}
-
 func csvField(guard bool) func([]byte, value.Value) []byte {
 	return func(dst []byte, v value.Value) []byte {
 		switch v.Kind() {
@@ -61,7 +48,7 @@ func csvField(guard bool) func([]byte, value.Value) []byte {
 		case value.KindText:
 			return transfer.AppendText(dst, v.Text(), guard)
 		case value.KindReal:
-			return appendExact(dst, v.Real())
+			return value.AppendReal(dst, v.Real())
 		default:
 			return appendShown(dst, v)
 		}

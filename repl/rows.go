@@ -2,6 +2,7 @@ package repl
 
 import (
 	"bytes"
+	"cmp"
 	"slices"
 
 	"ariesdb/internal/render"
@@ -122,7 +123,7 @@ func (c *client) printTable(rows *session.Result) (count int, err error) {
 		}
 	}
 	if err = rows.Close(); err == nil || count > 0 {
-		err = firstOf(err, table.Flush(c))
+		err = cmp.Or(err, table.Flush(c))
 	}
 	return count, err
 }

@@ -17,6 +17,7 @@
 package repl
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -114,7 +115,7 @@ func (s *Shell) Close() error {
 	s.cancelWaiting("the end of input")
 	var err error
 	for _, c := range s.clients {
-		err = firstOf(err, c.session.Close())
+		err = cmp.Or(err, c.session.Close())
 		s.catchUp()
 		if c.retire != nil {
 			c.retire()
@@ -123,19 +124,9 @@ func (s *Shell) Close() error {
 	s.gate.flush()
 	closeErr := s.db.Close()
 	if closedPipe(s.gate.err) {
-		return firstOf(err, closeErr)
+		return cmp.Or(err, closeErr)
 	}
-	return firstOf(s.gate.err, err, closeErr)
-}
-
-// firstOf returns the first error: those after it are its consequences.
-func firstOf(errs ...error) error {
-	for _, err := range errs {
-		if err != nil {
-			return err
-		}
-	}
-	return nil
+	return cmp.Or(s.gate.err, err, closeErr)
 }
 
 // Failed reports whether any statement has failed.

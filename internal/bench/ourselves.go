@@ -7,8 +7,6 @@ import (
 	"slices"
 )
 
-var restart = text("restart", "select * from t where id = 777;\n")
-
 // crashedLoad commits its rows and then crashes.
 func crashedLoad(n int) *script {
 	s := ascending(n).then(fmt.Sprint("crashed", n), "crash\n")
@@ -32,8 +30,8 @@ func (l *lab) againstOurselves() error {
 			trial{start: &tree, script: lookups("by-key", "select * from t where key = %d;", n/5, n)}},
 		{"finds in a hash table", "a B+tree", 1, trial{start: &hash, script: finds}, trial{start: &tree, script: finds}},
 		{"update every row, then roll back", "the load", 2.5, trial{start: &load, script: rollback}, trial{script: load}},
-		{"restart after the load's commit", "the load", 1, trial{start: crashedLoad(n), script: restart}, trial{script: load}},
-		{"restart before it, undoing all", "the load", 0, trial{start: &unfinished, script: restart}, trial{script: load}},
+		{"restart after the load's commit", "the load", 1, trial{start: crashedLoad(n), script: oneKey}, trial{script: load}},
+		{"restart before it, undoing all", "the load", 0, trial{start: &unfinished, script: oneKey}, trial{script: load}},
 	} {
 		if !l.wanted.MatchString(w.name) {
 			continue
@@ -70,7 +68,7 @@ func (l *lab) memoryAndScale() error {
 		{"loading", true, func(n int) trial { return trial{script: ascending(n)} }},
 		{"scanning", true, onLoaded(scan)},
 		{"rolling back", false, onLoaded(rollback)},
-		{"recovering", false, func(n int) trial { return trial{start: crashedLoad(n), script: restart} }},
+		{"recovering", false, func(n int) trial { return trial{start: crashedLoad(n), script: oneKey} }},
 		{"sorting", false, onLoaded(sorting)},
 		{"dumping", false, onLoaded(text("dump", ".dump\n"))},
 	} {
@@ -103,7 +101,7 @@ func (l *lab) memoryAndScale() error {
 	if !*large {
 		return nil
 	}
-	return l.opening(&table{"workload | ariesdb | sqlite3 | our speed | target | our memory | its memory"}, sizes[1])
+	return l.opening(&table{peerHeader}, sizes[1])
 }
 
 // steadyState keeps replacing the oldest rows of a table with new ones, and

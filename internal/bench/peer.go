@@ -5,7 +5,10 @@ import (
 	"time"
 )
 
+const peerHeader = "workload | ariesdb | sqlite3 | our speed | target | our memory | its memory"
+
 var (
+	oneKey   = text("one", "select * from t where id = 777;\n")
 	scan     = text("scan", "select * from t;\n")
 	sorting  = text("sort", "select * from t order by grp;\n")
 	rollback = text("rollback", "begin;\nupdate t set grp = grp + 1;\nrollback;\n")
@@ -18,7 +21,7 @@ func (l *lab) againstSQLite() error {
 	if err != nil {
 		return err
 	}
-	results := table{"workload | ariesdb | sqlite3 | our speed | target | our memory | its memory"}
+	results := table{peerHeader}
 	for _, w := range []struct {
 		name   string
 		target float64 // 0 for none
@@ -67,8 +70,8 @@ func (l *lab) opening(results *table, n int) error {
 	if !l.wanted.MatchString(name) {
 		return nil
 	}
-	load, read := ascending(n), text("one", "select * from t where id = 777;\n")
-	m, err := l.alternate(*runs, &read, trial{start: &load, script: read}, trial{sqlite: true, start: &load, script: read})
+	load := ascending(n)
+	m, err := l.alternate(*runs, &oneKey, trial{start: &load, script: oneKey}, trial{sqlite: true, start: &load, script: oneKey})
 	if err == nil {
 		results.row(name, m[0].seconds(), m[1].seconds(), fmt.Sprintf("%.2f×", m[1].over(m[0])),
 			verdict("twice its time + 10 ms", m[0].time < 2*m[1].time+10*time.Millisecond), m[0].mebibytes(), m[1].mebibytes())

@@ -9,6 +9,7 @@ import (
 
 	"ariesdb/internal/fault"
 	"ariesdb/internal/render"
+	"ariesdb/internal/stamp"
 	"ariesdb/internal/version"
 	"ariesdb/parser"
 	"ariesdb/repl"
@@ -43,7 +44,7 @@ func runShell(c *call) error {
 	case err != nil:
 		return err
 	case *showVersion:
-		_, err := fmt.Fprintf(c.stdout, "ariesdb %s (format %d)\n", version.Version, version.Format)
+		_, err := fmt.Fprintf(c.stdout, "ariesdb %s (format %d)\n", version.Version, stamp.FormatVersion)
 		return err
 	case len(args) > 1:
 		return c.extraArgument(args)

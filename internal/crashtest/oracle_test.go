@@ -57,7 +57,8 @@ func (w *workload) explain(found string, p promise) error {
 
 // verifyKeepLog demands that every partition does as the stored setting says.
 func verifyKeepLog(disk *memfs.FS, want bool) error {
-	dirs, err := txn.StoreDirs(disk, dbDir)
+	layout, err := txn.ReadLayout(disk, dbDir)
+	dirs := layout.StoreDirs(dbDir)
 	for i := 0; err == nil && i < len(dirs); i++ {
 		var master aries.Master
 		if master, err = aries.ReadMaster(disk, dirs[i]); err == nil && master.KeepLog != want {

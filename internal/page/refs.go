@@ -23,6 +23,14 @@ func OverflowRef(first ID, length int) []byte {
 // Child returns the page that a branch's cell leads to.
 func (c Cell) Child() ID { return ID(le.Uint32(c.Value[1:])) }
 
+// Child returns child i of a branch's Count()+1.
+func (p Page) Child(i int) ID {
+	if i == 0 {
+		return p.Link()
+	}
+	return p.Cell(i - 1).Child()
+}
+
 // Overflow returns where the cell's row is, if it is not in the cell itself.
 func (c Cell) Overflow() (first ID, length int, ok bool) {
 	if c.Value[0] != OverflowMark {

@@ -19,12 +19,10 @@ func (im *importer) valueOf(c cell, typ catalog.Type) (value.Value, error) {
 		return value.Null, nil
 	case typ == catalog.Text:
 		return im.textOf(c), nil
-	case typ == catalog.Blob && !c.quoted:
-		if blob, ok := blobOf(c.text); ok {
+	case typ == catalog.Blob:
+		if blob, ok := blobOf(c.text); ok && !c.quoted {
 			return blob, nil
 		}
-		return im.textOf(c), nil
-	case typ == catalog.Blob:
 		return im.textOf(c), nil
 	case typ == catalog.Any, typ == catalog.IntegerOrText:
 		if v := im.naturalValue(c); typ == catalog.Any || v.Kind() == value.KindInt {

@@ -60,12 +60,6 @@ func ReadLayout(fsys vfs.FS, dir string) (Layout, error) {
 	return Layout{h.Owner, max(1, int(h.Fields["partitions"]))}, err
 }
 
-// StoreDirs returns the folder of each partition of the database in dir.
-func StoreDirs(fsys vfs.FS, dir string) ([]string, error) {
-	l, err := ReadLayout(fsys, dir)
-	return l.StoreDirs(dir), err
-}
-
 // StoreDirs returns the folder of each partition of a database in dir.
 func (l Layout) StoreDirs(dir string) []string {
 	if l.Partitions == 1 {

@@ -58,23 +58,18 @@ func (tx *Tx) Use(table string, intent Intent) error {
 }
 
 func (tx *Tx) lockTable(table string, mode lockmgr.Mode) error {
-	for {
-		w, err := tx.locks.LockTable(table, mode)
-		if w != nil {
-			err = tx.await(w)
-		}
-		if err != nil {
-			return tx.condemn(err)
-		} else if w == nil {
-			return nil
-		}
-	}
+	return tx.acquire(func() (*lockmgr.Wait, error) { return tx.locks.LockTable(table, mode) })
 }
 
 // lock takes S or X on a key of a map, whether or not the key exists.
 func (tx *Tx) lock(m *Map, key []byte, mode lockmgr.Mode) error {
+	return tx.acquire(func() (*lockmgr.Wait, error) { return tx.locks.LockKey(m.Table, tx.lockName(m, key), mode) })
+}
+
+// acquire asks again after each wait, which may have been for an intention lock alone.
+func (tx *Tx) acquire(ask func() (*lockmgr.Wait, error)) error {
 	for {
-		w, err := tx.locks.LockKey(m.Table, tx.lockName(m, key), mode)
+		w, err := ask()
 		if w != nil {
 			err = tx.await(w)
 		}

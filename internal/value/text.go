@@ -77,12 +77,7 @@ func appendText(dst []byte, v Value) []byte {
 	case KindInt:
 		return strconv.AppendInt(dst, v.Int(), 10)
 	case KindReal:
-		start := len(dst)
-		dst = strconv.AppendFloat(dst, v.Real(), 'g', -1, 64)
-		if !bytes.ContainsAny(dst[start:], ".eI") {
-			dst = append(dst, ".0"...) // or it would read back as an integer
-		}
-		return dst
+		return AppendReal(dst, v.Real())
 	case KindText:
 		return appendQuoted(dst, v.bytes)
 	case KindBlob:
@@ -90,6 +85,17 @@ func appendText(dst []byte, v Value) []byte {
 	default:
 		return append(dst, "NULL"...)
 	}
+}
+
+// AppendReal gives every digit of f, and a point or an exponent, so that it reads
+// back as the same real.
+func AppendReal(dst []byte, f float64) []byte {
+	start := len(dst)
+	dst = strconv.AppendFloat(dst, f, 'g', -1, 64)
+	if !bytes.ContainsAny(dst[start:], ".eI") {
+		dst = append(dst, ".0"...)
+	}
+	return dst
 }
 
 // appendQuoted appends s to dst as the log writes text.

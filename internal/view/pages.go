@@ -158,7 +158,7 @@ func (s *structure) parentLSN(key []byte) (lsn aries.LSN) {
 			if found {
 				i++
 			}
-			id = child(p, i)
+			id = p.Child(i)
 		case page.HashRoot:
 			entry := hashtable.Hash(key) & (1<<p.Depth() - 1)
 			id = p.Pointer(int(entry / page.Fanout))
@@ -170,13 +170,6 @@ func (s *structure) parentLSN(key []byte) (lsn aries.LSN) {
 }
 
 // child returns a branch's i-th child. There is one more than it has keys.
-func child(branch page.Page, i int) page.ID {
-	if i == 0 {
-		return branch.Link()
-	}
-	return branch.Cell(i - 1).Child()
-}
-
 // row returns a cell's row, or nil if some of its overflow pages are not there.
 func (s *structure) row(c page.Cell) []byte {
 	id, length, overflows := c.Overflow()

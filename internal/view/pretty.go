@@ -73,12 +73,12 @@ func (d drawing) tree(name string, root page.Page) {
 			return
 		}
 		for i := range shown {
-			node(child(p, i), margin+"├─ ", margin+"│  ")
+			node(p.Child(i), margin+"├─ ", margin+"│  ")
 		}
 		if hidden := p.Count() - shown; hidden > 0 {
 			d.line("%s├─ … %s", margin, render.Count(hidden, "more page"))
 		}
-		node(child(p, p.Count()), margin+"└─ ", margin+"   ")
+		node(p.Child(p.Count()), margin+"└─ ", margin+"   ")
 	}
 	node(d.root, "", "")
 }
